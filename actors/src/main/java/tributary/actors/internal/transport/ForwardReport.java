@@ -1,0 +1,19 @@
+package tributary.actors.internal.transport;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A relay's figures. Counts run from the forwarder's start.
+ *
+ * @param up whether the receiver answered in the last second
+ * @param drops packets not used, by reason
+ */
+public record ForwardReport(
+        boolean up,
+        CombineReport.RelayState state,
+        long fragmentsSeen,
+        long fragmentsForwarded,
+        long meshBytes,
+        List<RadioReport> radios,
+        Map<String, Long> drops) {}

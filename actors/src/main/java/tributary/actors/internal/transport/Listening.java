@@ -1,0 +1,13 @@
+package tributary.actors.internal.transport;
+
+import java.net.InetAddress;
+import java.util.List;
+import tributary.config.internal.RadioSpec;
+
+/**
+ * What a node listens to, and with which radios.
+ *
+ * @param bind the only address listened on and sent from; may be the wildcard
+ * @param radioPorts the link's streams; the first is the one that stock forwarders' datagrams belong to
+ */
+public record Listening(InetAddress bind, int linkId, List<Integer> radioPorts, List<RadioSpec> radios) {}
