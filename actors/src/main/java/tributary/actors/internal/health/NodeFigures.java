@@ -1,0 +1,24 @@
+package tributary.actors.internal.health;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a node tells the others about itself, every second.
+ *
+ * @param cpuPercent of the whole device, 0 to 100
+ * @param temperatureC null where the device has no sensor
+ */
+public record NodeFigures(
+        String version,
+        Radio radio,
+        Link link,
+        double cpuPercent,
+        @Nullable Double temperatureC) {
+
+    /** Its drone radios: the channel that they are set to, the frames heard, and the names of those that are missing. */
+    public record Radio(int channel, int present, List<String> missing, long frames) {}
+
+    /** On a relay, the link to the receiver and the fragments forwarded; on a receiver, the combined video stream. */
+    public record Link(boolean up, long fragments) {}
+}

@@ -1,0 +1,15 @@
+package tributary.actors.internal.mesh;
+
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import tributary.actors.internal.transport.RelayGrant;
+import tributary.config.internal.Role;
+
+/**
+ * This node's place in a mesh. It does not depend on the cluster, and the network may still be coming up.
+ *
+ * @param receiver on a relay, where it sends now
+ * @param grants on a receiver, every paired relay's; on a relay, its own
+ */
+public record Membership(Role role, String meshId, Optional<InetAddress> receiver, List<RelayGrant> grants) {}

@@ -1,0 +1,35 @@
+package tributary.actors.internal.pairing;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A receiver's pairing window. Times are on this node's wall clock, for display only.
+ *
+ * @param remainingMs for a countdown that needs no clock
+ * @param receiverFingerprint of the key that seals this window's invites
+ */
+public record WindowStatus(
+        boolean open,
+        @Nullable Long openedAtMs,
+        @Nullable Long closesAtMs,
+        int durationS,
+        long remainingMs,
+        @Nullable String receiverFingerprint,
+        List<Pending> pending) {
+    public static final WindowStatus CLOSED = new WindowStatus(false, null, null, 0, 0, null, List.of());
+
+    /**
+     * A request that waits for approval.
+     *
+     * @param conflict another key claims the same device id, so approving needs the fingerprint
+     * @param alreadyPaired approving replaces the pairing of a relay with this id
+     */
+    public record Pending(
+            String deviceId,
+            String remoteIp,
+            long receivedAtMs,
+            String fingerprint,
+            boolean conflict,
+            boolean alreadyPaired) {}
+}

@@ -1,0 +1,86 @@
+package tributary.actors.internal.role;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import tributary.actors.internal.health.MemberHealth;
+import tributary.actors.internal.mesh.Membership;
+import tributary.actors.internal.mesh.MeshView;
+import tributary.actors.internal.mesh.Refusal;
+import tributary.actors.internal.pairing.Approval;
+import tributary.actors.internal.pairing.JoinOrder;
+import tributary.actors.internal.pairing.JoinStatus;
+import tributary.actors.internal.pairing.WindowStatus;
+import tributary.actors.internal.transport.CombineReport;
+import tributary.config.internal.RadioSpec;
+import tributary.config.internal.Role;
+
+/**
+ * This node's role, pairing and cluster, for any thread. Readings are the latest known and never block. A command's
+ * stage fails with a {@link Refusal}.
+ */
+public interface Station {
+    String deviceId();
+
+    RoleStatus role();
+
+    MeshStatus mesh();
+
+    Tuning tuning();
+
+    List<RadioSpec> radios();
+
+    /** The aggregator's figures; empty on a relay. */
+    Optional<CombineReport> combined();
+
+    /** The forwarder's figures; empty unless this is a relay. */
+    Optional<RelayStatus> relay();
+
+    /** The receiver first, then every paired relay; this node alone while it knows of no other. */
+    List<MemberHealth> members();
+
+    /** The sorted ids of the revoked devices; empty unless this is a receiver. */
+    List<String> revoked();
+
+    WindowStatus window();
+
+    JoinStatus joining();
+
+    /** Completes once the role runs. If it cannot start, the role before it runs on. */
+    CompletionStage<RoleStatus> setRole(Role role);
+
+    /** Opens the pairing window for 5 to 300 seconds, or gives an open one that much time from now. */
+    CompletionStage<WindowStatus> openWindow(Duration duration);
+
+    /** Completes with whether a window was open. */
+    CompletionStage<Boolean> closeWindow();
+
+    /** Approves a pending request. The fingerprint is needed when two keys claim the device id. */
+    CompletionStage<Approval> approve(String deviceId, Optional<String> fingerprint);
+
+    CompletionStage<Void> revoke(String deviceId);
+
+    /** Lets a revoked device pair again. Its old pairing stays void. */
+    CompletionStage<Void> unrevoke(String deviceId);
+
+    /** Asks for an invite, and completes once this node runs as a relay. {@link #joining} shows the progress. */
+    CompletionStage<JoinStatus> join(JoinOrder order);
+
+    /** Gives up a join that is waiting. */
+    CompletionStage<Void> cancelJoin();
+
+    /** Forgets this node's pairing, and returns to the direct role. */
+    CompletionStage<RoleStatus> leave();
+
+    /** Calls the listener with the drone's channel, now and on each change. It must not block. */
+    void onDroneChannel(IntConsumer listener);
+
+    /** Calls the listener now and on each change; with empty in the direct role. It must not block. */
+    void onMembership(Consumer<Optional<Membership>> listener);
+
+    /** Gives {@link #mesh} and the list of relays what only the mesh's own tables know. */
+    void consult(MeshView view);
+}

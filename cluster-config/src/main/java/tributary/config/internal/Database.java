@@ -1,0 +1,93 @@
+package tributary.config.internal;
+
+import com.zaxxer.hikari.HikariDataSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import javax.sql.DataSource;
+
+/** The node's database: embedded H2, or PostgreSQL. Nothing is opened before the first connection is asked for. */
+public final class Database implements AutoCloseable {
+    // Without WRITE_DELAY=0, H2 loses commits when the process is killed.
+    private static final String H2_OPTIONS = ";WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0;CACHE_SIZE=1024";
+
+    private final HikariDataSource pool;
+    private final boolean embedded;
+    private final String description;
+
+    private Database(HikariDataSource pool, boolean embedded, String description) {
+        this.pool = pool;
+        this.embedded = embedded;
+        this.description = description;
+        pool.setPoolName("database");
+        pool.setMinimumIdle(1);
+        pool.setMaximumPoolSize(4);
+        pool.setConnectionTimeout(5000);
+    }
+
+    /** An H2 file in the directory, which only this user may enter. */
+    public static Database embedded(Path directory) {
+        Path stem = directory.toAbsolutePath().resolve("tributary");
+        var pool = new HikariDataSource() {
+            @Override
+            public Connection getConnection() throws SQLException {
+                makePrivate(directory);
+                return super.getConnection();
+            }
+        };
+        // "retry:" reopens the file after a thread was interrupted in it.
+        pool.setJdbcUrl("jdbc:h2:retry:" + stem + H2_OPTIONS);
+        return new Database(pool, true, stem + ".mv.db");
+    }
+
+    public static Database postgres(String jdbcUrl) {
+        var pool = new HikariDataSource();
+        pool.setJdbcUrl(jdbcUrl);
+        pool.addDataSourceProperty("connectTimeout", "5");
+        pool.addDataSourceProperty("socketTimeout", "10");
+        return new Database(pool, false, jdbcUrl.replaceFirst("\\?.*", ""));
+    }
+
+    private static void makePrivate(Path directory) throws SQLException {
+        try {
+            Files.createDirectories(
+                    directory, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        } catch (IOException e) {
+            throw new SQLException("cannot make " + directory + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Its calls block. */
+    public DataSource dataSource() {
+        return pool;
+    }
+
+    public boolean isEmbedded() {
+        return embedded;
+    }
+
+    /** Returns once all that is committed would survive a power cut. H2 never calls fsync unless told to. */
+    public void sync() throws SQLException {
+        if (embedded) {
+            try (Connection connection = pool.getConnection();
+                    Statement statement = connection.createStatement()) {
+                statement.execute("CHECKPOINT SYNC");
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+
+    /** Where it is, with no password. */
+    @Override
+    public String toString() {
+        return description;
+    }
+}
