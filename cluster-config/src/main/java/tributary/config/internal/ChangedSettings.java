@@ -1,0 +1,38 @@
+package tributary.config.internal;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigRenderOptions;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** The file of settings changed while the node ran, kept apart so that the user's own file is never rewritten. */
+final class ChangedSettings {
+    private static final int VERSION = 1;
+
+    private ChangedSettings() {}
+
+    static Config read(Path file) {
+        if (!Files.exists(file)) {
+            return ConfigFactory.empty();
+        }
+        ConfigObject stored = ConfigFile.read(file).root();
+        if (!Integer.valueOf(VERSION).equals(stored.unwrapped().get("version"))
+                || !(stored.get("settings") instanceof ConfigObject settings)) {
+            throw new SettingsException(file + " is damaged or from a later release; remove it to go back to the"
+                    + " settings of tributary.conf");
+        }
+        return settings.toConfig();
+    }
+
+    static void write(Path file, Config settings) throws IOException {
+        String json = ConfigFactory.parseMap(Map.of("version", VERSION, "settings", settings.root()))
+                .root()
+                .render(ConfigRenderOptions.concise().setFormatted(true));
+        AtomicFiles.writeSecret(file, json.getBytes(StandardCharsets.UTF_8));
+    }
+}

@@ -1,0 +1,27 @@
+package tributary.config.internal;
+
+/** Monotonic time for every decision, and wall time only for display: the devices have no clock battery. */
+public interface NodeClock {
+    NodeClock SYSTEM = new NodeClock() {
+        @Override
+        public long monotonicMs() {
+            return Math.floorDiv(System.nanoTime(), 1_000_000);
+        }
+
+        @Override
+        public long wallMs() {
+            return System.currentTimeMillis();
+        }
+    };
+
+    /** Milliseconds since some fixed moment; may be negative. */
+    long monotonicMs();
+
+    /** What the device takes for Unix time. It may be years off, and may jump. */
+    long wallMs();
+
+    /** What the wall clock, as it is set now, read or will read at that monotonic time. */
+    default long toWallMs(long monotonicMs) {
+        return wallMs() + monotonicMs - monotonicMs();
+    }
+}

@@ -1,0 +1,177 @@
+package tributary.config.internal;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigValue;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * A node's settings: flags, over what was changed at run time, over tributary.conf, over the defaults. Every getter
+ * throws a {@link SettingsException} that names the key and its line. In a key, {@code _} and {@code -} are the same.
+ */
+public final class Settings {
+    private final ConfigObject defaults;
+    private final Home home;
+    private volatile Config current;
+
+    private Settings(ConfigObject defaults, Home home, Config... layers) {
+        this.defaults = defaults;
+        this.home = home;
+        Config merged = ConfigFactory.empty();
+        for (Config layer : layers) {
+            merged = merged.withFallback(SettingKeys.check(layer.root(), defaults, ""));
+        }
+        current = merged.withFallback(SettingKeys.check(defaults, defaults, ""));
+    }
+
+    /** {@code flags} maps keys to strings, numbers, booleans or lists; its {@code home} says where the files are. */
+    public static Settings load(Map<String, ?> flags) {
+        ConfigObject defaults = ConfigFactory.defaultReference().getObject("tributary");
+        Config given = ConfigFactory.parseMap(flags, "the command line");
+        Config installed = given.hasPath("home") ? ConfigFactory.empty() : ConfigFile.read(Home.INSTALLED.configFile());
+        Home home = new Settings(defaults, Home.INSTALLED, given, installed)
+                .optional("home", directory -> Home.under(Path.of(directory)))
+                .orElse(Home.INSTALLED);
+        Config changed = ChangedSettings.read(home.changedSettingsFile());
+        return new Settings(defaults, home, given, changed, ConfigFile.read(home.configFile()), installed);
+    }
+
+    public Home home() {
+        return home;
+    }
+
+    /** Everything, with {@code -} in the keys. The typed getters give better errors. */
+    public Config raw() {
+        return current;
+    }
+
+    public String string(String key) {
+        return parse(key, text -> text);
+    }
+
+    /** The parser refuses with an IllegalArgumentException, whose message is passed on. */
+    public <T> T parse(String key, Function<String, T> parser) {
+        return optional(key, parser).orElseThrow(() -> invalid(key, "needs a value"));
+    }
+
+    /** Empty when the key is null. */
+    public <T> Optional<T> optional(String key, Function<String, T> parser) {
+        return value(key).map(value -> parseOne(key, value, parser));
+    }
+
+    /** A single value counts as a list of one. */
+    public <T> List<T> list(String key, Function<String, T> parser) {
+        List<ConfigValue> values = value(key)
+                .map(value -> value instanceof ConfigList list ? list : List.of(value))
+                .orElse(List.of());
+        return values.stream().map(value -> parseOne(key, value, parser)).toList();
+    }
+
+    public boolean bool(String key) {
+        return parse(key, text -> switch (text.toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> true;
+            case "false", "no", "off" -> false;
+            default -> throw new IllegalArgumentException("\"" + text + "\" is neither true nor false");
+        });
+    }
+
+    public int integer(String key, int min, int max) {
+        return parse(key, text -> {
+            if (!text.matches("[-+]?[0-9]{1,10}") || Long.parseLong(text) < min || Long.parseLong(text) > max) {
+                throw new IllegalArgumentException("\"" + text + "\" is not a whole number from " + min + " to " + max);
+            }
+            return Integer.parseInt(text);
+        });
+    }
+
+    public int port(String key) {
+        return integer(key, 1, 65535);
+    }
+
+    /** A bare number is milliseconds. */
+    public Duration duration(String key, Duration min, Duration max) {
+        String expected = "a time from " + min.toMillis() + "ms to " + max.toMillis() + "ms";
+        Duration duration = convert(key, expected, () -> current.getDuration(SettingKeys.canonical(key)));
+        if (duration.compareTo(min) < 0 || duration.compareTo(max) > 0) {
+            throw invalid(key, "\"" + string(key) + "\" is not " + expected);
+        }
+        return duration;
+    }
+
+    public long bytes(String key) {
+        return convert(key, "a size such as 500MB", () -> current.getBytes(SettingKeys.canonical(key)));
+    }
+
+    /** One of the enum's names, in either case. */
+    public <E extends Enum<E>> E choice(String key, Class<E> type) {
+        List<String> names = Arrays.stream(type.getEnumConstants())
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return parse(key, text -> {
+            int index = names.indexOf(text.toLowerCase(Locale.ROOT).replace('-', '_'));
+            if (index < 0) {
+                throw new IllegalArgumentException("\"" + text + "\" is not one of " + String.join(", ", names));
+            }
+            return type.getEnumConstants()[index];
+        });
+    }
+
+    /** The error to throw for a value that the caller's own check refuses. */
+    public SettingsException invalid(String key, String reason) {
+        return value(key)
+                .map(value -> invalid(key, value, reason))
+                .orElseGet(() -> new SettingsException(key + ": " + reason));
+    }
+
+    /** Stores new values, which the caller has checked, for now and for later starts. Blocks on the disk. */
+    public synchronized void change(Map<String, ?> values) throws IOException {
+        Config changes = SettingKeys.check(
+                        ConfigFactory.parseMap(values, "the API").root(), defaults, "")
+                .toConfig();
+        Path file = home.changedSettingsFile();
+        ChangedSettings.write(file, changes.withFallback(ChangedSettings.read(file)));
+        current = changes.withFallback(current);
+    }
+
+    private Optional<ConfigValue> value(String key) {
+        Config config = current;
+        String path = SettingKeys.canonical(key);
+        return config.hasPath(path) ? Optional.of(config.getValue(path)) : Optional.empty();
+    }
+
+    private <T> T convert(String key, String expected, Supplier<T> conversion) {
+        try {
+            return conversion.get();
+        } catch (ConfigException e) {
+            throw invalid(key, "\"" + string(key) + "\" is not " + expected);
+        }
+    }
+
+    private static <T> T parseOne(String key, ConfigValue value, Function<String, T> parser) {
+        if (value instanceof ConfigList || value instanceof ConfigObject || value.unwrapped() == null) {
+            throw invalid(key, value, "takes a plain value here");
+        }
+        try {
+            // getString keeps a number as it was written, so a device id of 007 stays 007.
+            return parser.apply(value.atKey("value").getString("value").strip());
+        } catch (IllegalArgumentException e) {
+            throw invalid(key, value, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static SettingsException invalid(String key, ConfigValue value, String reason) {
+        return new SettingsException(SettingKeys.describe(value.origin()) + ": " + key + ": " + reason);
+    }
+}

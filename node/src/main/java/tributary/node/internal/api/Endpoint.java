@@ -1,0 +1,109 @@
+package tributary.node.internal.api;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+
+/**
+ * One route: the least role that it needs, its handler, and what the OpenAPI document says of it.
+ *
+ * @param path begins with a slash; {@code {name}} stands for one segment
+ */
+public record Endpoint(String method, String path, Access role, String summary, Handler handler, Shape shape) {
+    /** What the paths of the JSON API begin with. */
+    public static final String API = "/api/v1/ground-station";
+
+    @FunctionalInterface
+    public interface Handler {
+        /**
+         * Runs on a small pool, where a short wait for the disk is fine; for a longer wait return a stage.
+         *
+         * @return a record or map to answer as JSON, a {@link Reply}, or a CompletionStage of either
+         */
+        Object handle(Call call) throws IOException;
+    }
+
+    /** A body: JSON in the form of a record, or of some other media type. */
+    public record Content(String mediaType, Class<?> type) {
+        static final Content NONE = new Content("", Void.class);
+
+        static Content json(Class<?> type) {
+            return new Content("application/json", type);
+        }
+    }
+
+    /** The request and the answer, for the OpenAPI document. */
+    public record Shape(Content request, int status, Content answer, Map<String, String> query) {
+        static final Shape PLAIN = new Shape(Content.NONE, 200, Content.json(Map.class), Map.of());
+    }
+
+    public static Endpoint get(String path, Access role, String summary, Handler handler) {
+        return new Endpoint("GET", path, role, summary, handler, Shape.PLAIN);
+    }
+
+    public static Endpoint post(String path, Access role, String summary, Handler handler) {
+        return new Endpoint("POST", path, role, summary, handler, Shape.PLAIN);
+    }
+
+    public static Endpoint put(String path, Access role, String summary, Handler handler) {
+        return new Endpoint("PUT", path, role, summary, handler, Shape.PLAIN);
+    }
+
+    public static Endpoint delete(String path, Access role, String summary, Handler handler) {
+        return new Endpoint("DELETE", path, role, summary, handler, Shape.PLAIN);
+    }
+
+    public Endpoint accepts(Class<?> body) {
+        return with(new Shape(Content.json(body), shape.status(), shape.answer(), shape.query()));
+    }
+
+    public Endpoint accepts(String mediaType) {
+        return with(new Shape(new Content(mediaType, String.class), shape.status(), shape.answer(), shape.query()));
+    }
+
+    public Endpoint returns(Class<?> body) {
+        return with(new Shape(shape.request(), shape.status(), Content.json(body), shape.query()));
+    }
+
+    public Endpoint returns(String mediaType) {
+        return with(new Shape(shape.request(), shape.status(), new Content(mediaType, String.class), shape.query()));
+    }
+
+    /** The status of a good answer, where it is not 200: 201, 204, or 101 for a WebSocket. */
+    public Endpoint status(int status) {
+        Content answer = status == 204 || status == 101 ? Content.NONE : shape.answer();
+        return with(new Shape(shape.request(), status, answer, shape.query()));
+    }
+
+    public Endpoint query(String name, String meaning) {
+        Map<String, String> query = new LinkedHashMap<>(shape.query());
+        query.put(name, meaning);
+        return with(new Shape(shape.request(), shape.status(), shape.answer(), query));
+    }
+
+    public boolean isChange() {
+        return !method.equals("GET");
+    }
+
+    CompletionStage<Object> run(Call call, Executor executor) {
+        return CompletableFuture.completedFuture(call).thenComposeAsync(this::handle, executor);
+    }
+
+    private CompletionStage<Object> handle(Call call) {
+        try {
+            Object result = handler.handle(call);
+            return result instanceof CompletionStage<?> later
+                    ? later.thenApply(value -> value)
+                    : CompletableFuture.completedFuture(result);
+        } catch (IOException e) {
+            return CompletableFuture.failedFuture(e);
+        }
+    }
+
+    private Endpoint with(Shape changed) {
+        return new Endpoint(method, path, role, summary, handler, changed);
+    }
+}

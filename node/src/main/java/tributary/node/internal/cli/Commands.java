@@ -1,0 +1,31 @@
+package tributary.node.internal.cli;
+
+import java.util.List;
+import java.util.Optional;
+
+/** The subcommands. A command's class is loaded only when it is asked for. */
+final class Commands {
+    static final List<String> NAMES =
+            List.of("demo", "node", "rx", "keygen", "doctor", "role", "mesh", "record", "completion");
+
+    private Commands() {}
+
+    static Optional<Class<?>> named(String name) {
+        String type = switch (name) {
+            case "demo" -> "demo.DemoCommand";
+            case "node" -> "cli.NodeCommand";
+            case "rx" -> "rx.RxCommand";
+            case "keygen" -> "rx.KeygenCommand";
+            case "doctor" -> "doctor.DoctorCommand";
+            case "role" -> "station.RoleCommand";
+            case "mesh" -> "station.MeshCommand";
+            case "record" -> "video.RecordCommand";
+            default -> "cli.CompletionCommand";
+        };
+        try {
+            return Optional.of(Class.forName("tributary.node.internal." + type));
+        } catch (ClassNotFoundException e) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package tributary.node.internal.core;
+
+import ch.qos.logback.classic.AsyncAppender;
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Sends the log to standard error through a bounded queue that drops lines rather than wait. Logback finds this as a
+ * service; it starts faster than an XML file would.
+ */
+public final class Logging extends ContextAwareBase implements Configurator {
+    private static final int MAX_QUEUED_LINES = 1024;
+
+    public enum Detail {
+        ERROR,
+        WARN,
+        INFO,
+        DEBUG
+    }
+
+    @Override
+    public ExecutionStatus configure(LoggerContext loggers) {
+        LogPrinter printer = new LogPrinter(System.err);
+        printer.setContext(loggers);
+        printer.start();
+        AsyncAppender queue = new AsyncAppender();
+        queue.setContext(loggers);
+        queue.setQueueSize(MAX_QUEUED_LINES);
+        queue.setNeverBlock(true);
+        queue.addAppender(printer);
+        queue.start();
+        Logger root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.addAppender(queue);
+        // The libraries tell much that helps no operator, and at debug level may quote secrets.
+        root.setLevel(Level.WARN);
+        loggers.getLogger("tributary").setLevel(Level.INFO);
+        return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    /** For the whole process. */
+    public static void setDetail(Detail detail) {
+        LoggerContext loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
+        loggers.getLogger("tributary").setLevel(Level.toLevel(detail.name()));
+        Level libraries = switch (detail) {
+            case ERROR -> Level.ERROR;
+            case WARN, INFO -> Level.WARN;
+            case DEBUG -> Level.INFO;
+        };
+        loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(libraries);
+    }
+
+    /** Writes out what is queued. Nothing is logged after this. */
+    public static void stop() {
+        ((LoggerContext) LoggerFactory.getILoggerFactory()).stop();
+    }
+}
