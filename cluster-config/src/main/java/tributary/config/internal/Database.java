@@ -1,19 +1,25 @@
 package tributary.config.internal;
 
 import com.zaxxer.hikari.HikariDataSource;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.NotSerializableException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Set;
 import javax.sql.DataSource;
+import org.h2.api.ErrorCode;
 
 /** The node's database: embedded H2, or PostgreSQL. Nothing is opened before the first connection is asked for. */
 public final class Database implements AutoCloseable {
     // Without WRITE_DELAY=0, H2 loses commits when the process is killed.
     private static final String H2_OPTIONS = ";WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0;CACHE_SIZE=1024";
+
+    private static final Set<Integer> H2_DAMAGE = Set.of(ErrorCode.FILE_CORRUPTED_1, ErrorCode.FILE_VERSION_ERROR_1);
 
     private final HikariDataSource pool;
     private final boolean embedded;
@@ -24,7 +30,9 @@ public final class Database implements AutoCloseable {
         this.embedded = embedded;
         this.description = description;
         pool.setPoolName("database");
-        pool.setMinimumIdle(1);
+        pool.setMinimumIdle(0);
+        pool.setIdleTimeout(0);
+        pool.setMaxLifetime(0);
         pool.setMaximumPoolSize(4);
         pool.setConnectionTimeout(5000);
     }
@@ -45,6 +53,9 @@ public final class Database implements AutoCloseable {
     }
 
     public static Database postgres(String jdbcUrl) {
+        if (!jdbcUrl.startsWith("jdbc:postgresql:")) {
+            throw new IllegalArgumentException("it must begin with jdbc:postgresql:");
+        }
         var pool = new HikariDataSource();
         pool.setJdbcUrl(jdbcUrl);
         pool.addDataSourceProperty("connectTimeout", "5");
@@ -78,6 +89,25 @@ public final class Database implements AutoCloseable {
                 statement.execute("CHECKPOINT SYNC");
             }
         }
+    }
+
+    /** Drops the connections after a failure. H2 opens its file anew, which ends read-only mode once the disk is mended. */
+    public void reconnect() {
+        if (pool.isRunning()) {
+            pool.getHikariPoolMXBean().softEvictConnections();
+        }
+    }
+
+    /** Whether the failure shows that the content is damaged, rather than out of reach for now. */
+    public static boolean isDamage(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof EOFException
+                    || cause instanceof NotSerializableException
+                    || (cause instanceof SQLException sql && H2_DAMAGE.contains(sql.getErrorCode()))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     @Override

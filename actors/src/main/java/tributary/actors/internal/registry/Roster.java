@@ -1,0 +1,49 @@
+package tributary.actors.internal.registry;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/**
+ * Who is paired and who is revoked, by device id.
+ *
+ * @param nextHostNumber never goes back, since a revoked relay may still use its address
+ */
+public record Roster(NavigableMap<String, Pairing> paired, NavigableSet<String> revoked, int nextHostNumber) {
+    public static final Roster EMPTY = new Roster(new TreeMap<>(), new TreeSet<>(), 2);
+
+    /** A relay's certificate, by its serial number, and its place in the mesh's addresses. */
+    public record Pairing(String serial, int hostNumber) {}
+
+    public Roster {
+        paired = Collections.unmodifiableNavigableMap(new TreeMap<>(paired));
+        revoked = Collections.unmodifiableNavigableSet(new TreeSet<>(revoked));
+    }
+
+    Roster pair(String deviceId, Pairing pairing) {
+        var more = new TreeMap<>(paired);
+        more.put(deviceId, pairing);
+        return new Roster(more, revoked, Math.max(nextHostNumber, pairing.hostNumber() + 1));
+    }
+
+    Roster revoke(Collection<String> deviceIds) {
+        var fewer = new TreeMap<>(paired);
+        fewer.keySet().removeAll(deviceIds);
+        var more = new TreeSet<>(revoked);
+        more.addAll(deviceIds);
+        return new Roster(fewer, more, nextHostNumber);
+    }
+
+    Roster unrevoke(String deviceId) {
+        var fewer = new TreeSet<>(revoked);
+        fewer.remove(deviceId);
+        return new Roster(paired, fewer, nextHostNumber);
+    }
+
+    Roster withNobodyPaired() {
+        return new Roster(new TreeMap<>(), revoked, nextHostNumber);
+    }
+}

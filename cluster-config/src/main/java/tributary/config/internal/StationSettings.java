@@ -1,0 +1,93 @@
+package tributary.config.internal;
+
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** The keys of {@code transport.conf} and {@code cluster.conf}, which explain them. */
+public record StationSettings(
+        List<RadioSpec> radios,
+        Optional<Path> key,
+        int linkId,
+        int droneChannel,
+        Duration maxHold,
+        Forwarding forwarding,
+        boolean acceptLocalNic,
+        Set<InetAddress> stockForwarders,
+        int meshChannel,
+        String meshCarrier,
+        boolean shareDroneKey,
+        Optional<String> receiver,
+        boolean mdns) {
+    public static final Duration LONGEST_HOLD = Duration.ofSeconds(1);
+
+    public static StationSettings read(Settings settings) {
+        List<RadioSpec> radios = settings.list("radio", RadioSpec::parse);
+        if (Set.copyOf(radios).size() < radios.size()) {
+            throw settings.invalid("radio", "names a radio twice");
+        }
+        return new StationSettings(
+                radios,
+                settings.optional("key", Path::of),
+                settings.integer("link-id", 0, 0xFF_FFFF),
+                settings.parse("drone-channel", StationSettings::parseChannel),
+                settings.duration("max-hold", Duration.ZERO, LONGEST_HOLD),
+                settings.choice("forwarding", Forwarding.class),
+                settings.bool("accept-local-nic"),
+                Set.copyOf(settings.list("stock-forwarders", StationSettings::parseAddress)),
+                settings.parse("mesh-channel", StationSettings::parseChannel),
+                settings.parse("mesh-carrier", StationSettings::checkCarrier),
+                settings.bool("pairing.share-drone-key"),
+                settings.optional("cluster.receiver", StationSettings::checkHost),
+                settings.bool("cluster.mdns"));
+    }
+
+    public static int checkChannel(int channel) {
+        return parseChannel(Integer.toString(channel));
+    }
+
+    /** Gives the carrier in lower case. */
+    public static String checkCarrier(String text) {
+        String carrier = text.toLowerCase(Locale.ROOT);
+        if (!Set.of("802.11s", "ibss").contains(carrier)) {
+            throw new IllegalArgumentException("the carrier is 802.11s or ibss, not \"" + text + "\"");
+        }
+        return carrier;
+    }
+
+    public static String checkHost(String text) {
+        if (!text.matches("[A-Za-z0-9:][A-Za-z0-9._:%-]{0,252}") || text.matches("[^:]*:[^:]*")) {
+            throw new IllegalArgumentException("\"" + text + "\" is not a host's name or address (give no port)");
+        }
+        return text;
+    }
+
+    /** Whether the text is an IP address, so that resolving it asks no name server. */
+    public static boolean isAddress(String host) {
+        return host.matches("((25[0-5]|2[0-4][0-9]|1?[0-9]?[0-9])(\\.(?!$)|$)){4}|[0-9A-Fa-f]*:[0-9A-Fa-f:.]+(%\\w+)?");
+    }
+
+    private static int parseChannel(String text) {
+        int channel = text.matches("[0-9]{1,3}") ? Integer.parseInt(text) : 0;
+        if (channel < 1 || (channel > 14 && channel < 32) || channel > 177) {
+            throw new IllegalArgumentException("\"" + text + "\" is not a WiFi channel: 1 to 14, or 32 to 177");
+        }
+        return channel;
+    }
+
+    private static InetAddress parseAddress(String text) {
+        try {
+            if (isAddress(text)) {
+                return InetAddress.getByName(text);
+            }
+        } catch (UnknownHostException e) {
+            // Refused below, like a name.
+        }
+        throw new IllegalArgumentException("\"" + text + "\" is not an IP address");
+    }
+}
