@@ -1,0 +1,27 @@
+package tributary.node.internal.host;
+
+import java.io.IOException;
+
+/** One nftables table of our own. Other programs' rules are never touched. */
+record Firewall(Tools tools, String table) {
+    /** Replaces the table's chains in one step. */
+    void set(String chains) throws IOException {
+        tools.run("nft", "add table " + table + "; delete table " + table + "; table " + table + " {\n" + chains + "}");
+    }
+
+    boolean hasChain(String chain) {
+        return tools.attempt("nft", "list chain " + table + " " + chain);
+    }
+
+    void remove() {
+        tools.attempt("nft", "delete table " + table);
+    }
+
+    /** An interface's name as nft reads it. */
+    static String quote(String device) throws IOException {
+        if (!device.matches("[\\w.@+-]+")) {
+            throw new IOException("the interface name \"" + device + "\" cannot stand in a firewall rule");
+        }
+        return '"' + device + '"';
+    }
+}

@@ -1,0 +1,105 @@
+package tributary.node.internal.host;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.javadsl.Adapter;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Consumer;
+import tributary.actors.internal.gateway.GatewayHost;
+import tributary.actors.internal.gateway.GatewaySelection;
+import tributary.actors.internal.gateway.MeshPicture;
+import tributary.actors.internal.gateway.MeshTables;
+import tributary.node.internal.core.NodeContext;
+
+/** The gateway actor with all that it needs of the machine, for as long as this node has one place in one mesh. */
+final class GatewaySession implements GatewayHost, AutoCloseable {
+    private static final Duration READ_TABLES_EVERY = Duration.ofSeconds(2);
+
+    private final NodeContext node;
+    private final Consumer<MeshPicture> onPicture;
+    private final BeaconSocket socket;
+    private final Routing routing;
+    private final ActorRef<GatewaySelection.Command> actor;
+    private final Optional<UplinkProbe> probe;
+    private final Optional<Chore> tableReader;
+    private boolean closed;
+
+    GatewaySession(
+            NodeContext node,
+            GatewaySettings settings,
+            GatewaySelection.Plan plan,
+            boolean batman,
+            Consumer<MeshPicture> onPicture)
+            throws IOException {
+        Tools tools = Tools.installed();
+        Optional<Batctl> batctl = batman ? Optional.of(new Batctl(tools)) : Optional.empty();
+        this.node = node;
+        this.onPicture = onPicture;
+        socket = new BeaconSocket(new InetSocketAddress(node.bind(), settings.port()));
+        routing = new Routing(tools, settings, plan.meshInterface(), batctl);
+        actor = node.spawn(
+                GatewaySelection.create(plan, this, node.clock()::monotonicMs),
+                "gateway-" + UUID.randomUUID(),
+                GatewaySelection.props());
+        socket.listen((datagram, from) -> tell(new GatewaySelection.DatagramHeard(datagram, from)));
+        probe = settings.probe()
+                .map(target -> new UplinkProbe(target, routing, () -> tell(new GatewaySelection.ProbeSucceeded())));
+        tableReader = batctl.map(bat -> new Chore("mesh tables", READ_TABLES_EVERY, () -> readTables(bat)).start());
+    }
+
+    ActorRef<GatewaySelection.Command> actor() {
+        return actor;
+    }
+
+    @Override
+    public void send(byte[] datagram, InetSocketAddress to) {
+        socket.send(datagram, to);
+    }
+
+    @Override
+    public void shareUplink(boolean shared) {
+        routing.share(shared);
+    }
+
+    @Override
+    public void routeVia(Optional<InetAddress> gateway) {
+        routing.routeVia(gateway);
+    }
+
+    @Override
+    public synchronized void show(MeshPicture picture) {
+        if (!closed) {
+            onPicture.accept(picture);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        synchronized (this) {
+            closed = true;
+            onPicture.accept(MeshPicture.EMPTY);
+        }
+        probe.ifPresent(UplinkProbe::close);
+        tableReader.ifPresent(Chore::close);
+        node.system().classicSystem().stop(Adapter.toClassic(actor));
+        routing.close();
+        socket.close();
+    }
+
+    private void readTables(Batctl batctl) throws IOException {
+        MeshTables tables = MeshTables.EMPTY;
+        try {
+            tables = batctl.tables();
+        } finally {
+            tell(new GatewaySelection.TablesRead(tables));
+        }
+    }
+
+    private void tell(GatewaySelection.Command command) {
+        actor.tell(command);
+    }
+}

@@ -1,0 +1,46 @@
+package tributary.node.internal.host;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import tributary.actors.internal.mesh.MeshNetwork;
+import tributary.config.internal.AtomicFiles;
+import tributary.node.internal.core.Feature;
+import tributary.node.internal.core.NodeContext;
+
+/** Provides the batman-adv mesh, where the settings ask for it, and keeps {@code profile.conf} true. */
+public final class HostFeature implements Feature {
+    private static final Duration LOOK_EVERY = Duration.ofSeconds(5);
+    private static final String CAPABLE_KEY = "mesh_capable:";
+
+    @Override
+    public void start(NodeContext node) {
+        HostSettings settings = HostSettings.read(node.settings());
+        Path profile = node.home().etc().resolve("profile.conf");
+        var network = new BatmanNetwork(settings, node.home().run(), Adapters.present(), Tools.installed());
+        if (settings.batman()) {
+            node.provide(MeshNetwork.class, network);
+            node.provide(BatmanNetwork.class, network);
+            node.onClose(network::down);
+        }
+        Chore.Work keepProfile = () -> writeProfile(profile, !settings.batman() || network.capable());
+        node.onClose(new Chore("profile.conf", LOOK_EVERY, keepProfile).start());
+    }
+
+    /** Other programs keep lines of their own in the file. */
+    static void writeProfile(Path file, boolean capable) throws IOException {
+        List<String> lines = Files.exists(file) ? Files.readAllLines(file) : List.of();
+        String line = CAPABLE_KEY + " " + capable;
+        if (!lines.contains(line)) {
+            Stream<String> others = lines.stream().filter(other -> !other.startsWith(CAPABLE_KEY));
+            String text =
+                    String.join("\n", Stream.concat(others, Stream.of(line)).toList()) + "\n";
+            AtomicFiles.write(file, text.getBytes(UTF_8));
+        }
+    }
+}

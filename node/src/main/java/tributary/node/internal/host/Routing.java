@@ -1,0 +1,154 @@
+package tributary.node.internal.host;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes the kernel's default route and NAT what gateway selection wants, and keeps them so. No call blocks but close. */
+final class Routing implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Routing.class);
+    private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
+    private static final Path FORWARDING = Path.of("/proc/sys/net/ipv4/ip_forward");
+
+    /** Marks our route, so that it can be told from the system's, even after a crash. */
+    private static final String PROTOCOL = "84";
+
+    private static final String NAT_CHAIN = """
+            chain nat {
+              type nat hook postrouting priority srcnat;
+              iifname %1$s oifname != %1$s masquerade
+            }
+            """;
+
+    /** Stands exactly while we have forwarding on: it keeps the uplink's other hosts out of the mesh. */
+    private static final String GUARD_CHAIN = """
+            chain guard {
+              type filter hook forward priority filter;
+              iifname != %1$s oifname %1$s ct state != { established, related } drop
+            }
+            """;
+
+    private final Tools tools;
+    private final GatewaySettings settings;
+    private final String meshInterface;
+    private final Optional<Batctl> batctl;
+    private final Firewall firewall;
+    private final Chore routeChore = new Chore("default route", CHECK_EVERY, this::applyRoute);
+    private final Chore sharingChore = new Chore("uplink sharing", CHECK_EVERY, this::applySharing);
+
+    private volatile Optional<InetAddress> wantedGateway = Optional.empty();
+    private volatile boolean wantedShared;
+    private boolean mayHaveRoute = true;
+    private @Nullable Boolean shared;
+
+    Routing(Tools tools, GatewaySettings settings, String meshInterface, Optional<Batctl> batctl) {
+        this.tools = tools;
+        this.settings = settings;
+        this.meshInterface = meshInterface;
+        this.batctl = batctl;
+        this.firewall = new Firewall(tools, "ip tributary");
+        if (settings.manageRoutes()) {
+            routeChore.start();
+            sharingChore.start();
+        }
+    }
+
+    void routeVia(Optional<InetAddress> gateway) {
+        if (!gateway.equals(wantedGateway)) {
+            wantedGateway = gateway;
+            routeChore.wake();
+        }
+    }
+
+    void share(boolean uplink) {
+        if (uplink != wantedShared) {
+            wantedShared = uplink;
+            sharingChore.wake();
+        }
+    }
+
+    /** The interface through which our default route leads, or is about to. */
+    Optional<String> divertedThrough(KernelRoutes routes) {
+        return wantedGateway
+                .filter(gateway -> settings.manageRoutes())
+                .map(gateway -> routes.defaultVia(gateway)
+                        .map(KernelRoutes.Entry::device)
+                        .orElse(meshInterface));
+    }
+
+    @Override
+    public void close() {
+        routeChore.close();
+        sharingChore.close();
+        if (settings.manageRoutes()) {
+            removeRoute();
+            stopSharing();
+        }
+    }
+
+    /** Ours goes in front of the system's default routes, which stay as they are. */
+    private void applyRoute() throws IOException {
+        Optional<InetAddress> gateway = wantedGateway;
+        if (gateway.isEmpty()) {
+            removeRoute();
+        } else if (KernelRoutes.read().defaultVia(gateway.get()).isEmpty()) {
+            removeRoute();
+            mayHaveRoute = true;
+            tools.run(
+                    "ip",
+                    "-4",
+                    "route",
+                    "prepend",
+                    "default",
+                    "via",
+                    gateway.get().getHostAddress(),
+                    "proto",
+                    PROTOCOL);
+        }
+    }
+
+    private void removeRoute() {
+        if (mayHaveRoute) {
+            mayHaveRoute = !tools.attempt("ip", "-4", "route", "flush", "exact", "0.0.0.0/0", "proto", PROTOCOL);
+        }
+    }
+
+    private void applySharing() throws IOException {
+        Boolean wanted = wantedShared;
+        if (wanted.equals(shared)) {
+            return;
+        }
+        shared = null;
+        stopSharing();
+        if (wanted) {
+            boolean wasForwarding = Files.readString(FORWARDING).strip().equals("1");
+            firewall.set(
+                    (wasForwarding ? NAT_CHAIN : NAT_CHAIN + GUARD_CHAIN).formatted(Firewall.quote(meshInterface)));
+            if (!wasForwarding) {
+                Files.writeString(FORWARDING, "1");
+            }
+            if (batctl.isPresent()) {
+                batctl.get().announceGateway(settings.downKbps(), settings.upKbps());
+            }
+        }
+        shared = wanted;
+    }
+
+    private void stopSharing() {
+        batctl.ifPresent(Batctl::withdrawGateway);
+        try {
+            if (firewall.hasChain("guard")) {
+                Files.writeString(FORWARDING, "0");
+            }
+            firewall.remove();
+        } catch (IOException e) {
+            LOG.warn("Cannot turn forwarding off again: {}", e.toString());
+        }
+    }
+}

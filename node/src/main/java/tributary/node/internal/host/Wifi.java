@@ -1,0 +1,50 @@
+package tributary.node.internal.host;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The steps that every use of a WiFi adapter shares. */
+final class Wifi {
+    private static final Path NETWORK_MANAGER = Path.of("/run/NetworkManager");
+
+    private final Tools tools;
+    private final Optional<String> country;
+
+    Wifi(Tools tools, Optional<String> country) {
+        this.tools = tools;
+        this.country = country;
+    }
+
+    /** Applies the country, and takes the adapter from NetworkManager, which would otherwise scan with it. */
+    void claim(String name) throws IOException {
+        if (country.isPresent()) {
+            tools.run("iw", "reg", "set", country.get());
+        }
+        tellNetworkManager(name, "no");
+    }
+
+    /** Leaves the adapter as the system found it. It may have been unplugged. */
+    void release(String name) {
+        tools.attempt("ip", "link", "set", "dev", name, "down", "mtu", "1500");
+        tools.attempt("ip", "address", "flush", "dev", name);
+        tools.attempt("iw", "dev", name, "set", "type", "managed");
+        tellNetworkManager(name, "yes");
+    }
+
+    /** Drivers change modes only while the interface is down. {@code setting} follows {@code iw dev NAME set}. */
+    void restartAs(String name, String... setting) throws IOException {
+        tools.run("ip", "link", "set", "dev", name, "down");
+        tools.run(Stream.concat(Stream.of("iw", "dev", name, "set"), Stream.of(setting))
+                .toArray(String[]::new));
+        tools.run("ip", "link", "set", "dev", name, "up");
+    }
+
+    private void tellNetworkManager(String name, String managed) {
+        if (Files.isDirectory(NETWORK_MANAGER)) {
+            tools.attempt("nmcli", "device", "set", name, "managed", managed);
+        }
+    }
+}
