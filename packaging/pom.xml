@@ -1,0 +1,96 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>tributary</groupId>
+    <artifactId>tributary-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>tributary-packaging</artifactId>
+  <packaging>pom</packaging>
+  <description>The .deb and the tarball</description>
+
+  <properties>
+    <staged>${project.build.directory}/${project.build.finalName}/tributary</staged>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>tributary</groupId>
+      <artifactId>tributary-node</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <finalName>tributary-${project.version}</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>tarball.xml</descriptor>
+              </descriptors>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.14</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <deb>${project.build.directory}/tributary_${project.version}_all.deb</deb>
+              <controlDir>${project.basedir}/deb</controlDir>
+              <skipPOMs>false</skipPOMs>
+              <attach>false</attach>
+              <!-- Jars are compressed already. -->
+              <compression>none</compression>
+              <dataSet>
+                <data>
+                  <type>directory</type>
+                  <src>${staged}</src>
+                  <excludes>bin/**,setup,install.sh,root/**</excludes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/opt/tributary</prefix>
+                  </mapper>
+                </data>
+                <data>
+                  <type>directory</type>
+                  <src>${staged}</src>
+                  <includes>bin/**,setup</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/opt/tributary</prefix>
+                    <filemode>755</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>directory</type>
+                  <src>${staged}/root</src>
+                </data>
+              </dataSet>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
