@@ -9,4 +9,58 @@
   </parent>
   <artifactId>tributary-console</artifactId>
   <description>The web console</description>
+
+  <build>
+    <!-- The bundle is copied as a resource, so that an unchanged one leaves the jar alone and nothing is rebuilt. -->
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <targetPath>tributary/console</targetPath>
+      </resource>
+      <resource>
+        <directory>target/bundle</directory>
+        <targetPath>tributary/console</targetPath>
+        <excludes>
+          <exclude>*.map</exclude>
+        </excludes>
+      </resource>
+    </resources>
+    <plugins>
+      <!-- Bundles without Node. package.json names the same versions, for the type check alone. -->
+      <plugin>
+        <groupId>io.mvnpm</groupId>
+        <artifactId>esbuild-maven-plugin</artifactId>
+        <version>1.0.0</version>
+        <configuration>
+          <entryPoint>main.tsx</entryPoint>
+          <nodeModules>target/node_modules</nodeModules>
+          <outputDirectory>target/bundle</outputDirectory>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>esbuild</goal>
+            </goals>
+          </execution>
+        </executions>
+        <dependencies>
+          <dependency>
+            <groupId>org.webjars.npm</groupId>
+            <artifactId>preact</artifactId>
+            <version>10.28.0</version>
+          </dependency>
+          <dependency>
+            <groupId>org.webjars.npm</groupId>
+            <artifactId>uplot</artifactId>
+            <version>1.6.30</version>
+          </dependency>
+          <dependency>
+            <groupId>org.webjars.npm</groupId>
+            <artifactId>leaflet</artifactId>
+            <version>1.9.4</version>
+          </dependency>
+        </dependencies>
+      </plugin>
+    </plugins>
+  </build>
 </project>

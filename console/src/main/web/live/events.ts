@@ -1,0 +1,57 @@
+import { notify, type Severity } from "../state/notices";
+import type { Frame, NodeEvent } from "./frame";
+
+type Wording = (field: (name: string) => string) => string;
+
+const NOTICES = new Map<string, [Severity, Wording]>([
+  ["role_changed", ["info", (field) => `This node's role is now ${field("role")}.`]],
+  ["accept_window_opened", ["info", () => "The pairing window is open."]],
+  ["accept_window_closed", ["info", () => "The pairing window has closed."]],
+  ["join_request_received", ["info", (field) => `${field("device_id")} asks to join. Approve it under Pairing.`]],
+  ["join_approved", ["good", (field) => `${field("device_id")} is paired.`]],
+  [
+    "relay_revoked",
+    ["critical", (field) => `${field("device_id")} is revoked. Its fragments and requests are refused.`],
+  ],
+  ["relay_connected", ["good", (field) => `Relay ${field("device_id")} is connected.`]],
+  ["relay_disconnected", ["warning", (field) => `Relay ${field("device_id")} has gone silent.`]],
+  [
+    "receiver_unreachable",
+    ["critical", () => "The receiver is unreachable. Check its power, or move this relay closer."],
+  ],
+  ["neighbor_join", ["info", (field) => `${field("device_id") || field("mac")} is a neighbour on the mesh.`]],
+  ["neighbor_leave", ["warning", (field) => `${field("device_id") || field("mac")} is no longer a neighbour.`]],
+  ["gateway_changed", ["info", (field) => `The gateway is now ${field("device_id") || field("mac") || "none"}.`]],
+  ["partition_detected", ["critical", () => "The mesh has split. The Mesh page shows who is cut off."]],
+  ["partition_healed", ["good", () => "The mesh is whole again."]],
+  ["wfb_adapter_missing", ["critical", (field) => `Radio ${field("radio")} is missing. Check its cable and power.`]],
+  ["recording_started", ["info", () => "Recording has started."]],
+  ["recording_stopped", ["info", (field) => `Recording has stopped: ${field("reason")}.`]],
+]);
+
+/** Raises each event once. Frames may repeat the recent ones, so that a short outage loses none. */
+export class EventNotices {
+  private run: string | undefined;
+  private last = 0;
+
+  accept(frame: Frame): void {
+    const pageJustOpened = this.run === undefined;
+    if (frame.run !== this.run) this.last = 0;
+    this.run = frame.run;
+    for (const event of frame.events) {
+      if (event.number <= this.last) continue;
+      this.last = event.number;
+      if (!pageJustOpened) raise(event);
+    }
+  }
+}
+
+function raise({ kind, payload }: NodeEvent): void {
+  const notice = NOTICES.get(kind);
+  if (!notice) return;
+  const [severity, wording] = notice;
+  notify(
+    severity,
+    wording((name) => String(payload[name] ?? "")),
+  );
+}

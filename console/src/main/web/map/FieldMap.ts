@@ -1,0 +1,109 @@
+import * as L from "leaflet";
+import type { Position } from "../api/types";
+import { colourOf } from "../state/colours";
+import { runs, type TrailPoint } from "./trail";
+
+export interface Drone extends Position {
+  headingDeg: number;
+}
+
+const GRID_CELL_PX = 64;
+const PADDING: L.FitBoundsOptions = { padding: [56, 56], maxZoom: 17, animate: false };
+
+const latLng = ({ lat, lon }: Position) => L.latLng(lat, lon);
+
+/** Leaflet takes a string for HTML, so names reach it only as the text of an element. */
+function element(className: string, text = ""): HTMLElement {
+  return Object.assign(document.createElement("span"), { className, textContent: text });
+}
+
+/** The Leaflet map, behind methods that each replace one layer. */
+export class FieldMap {
+  private readonly map: L.Map;
+  private readonly ground = L.layerGroup();
+  private readonly trail = L.layerGroup();
+  private readonly nodes = L.layerGroup();
+  private readonly arrow = element("drone-arrow");
+  private readonly drone = L.marker([0, 0], {
+    icon: L.divIcon({ html: this.arrow, className: "drone", iconSize: [30, 30] }),
+    interactive: false,
+    keyboard: false,
+    zIndexOffset: 1000,
+  });
+  private readonly sizer = new ResizeObserver(() => this.map.invalidateSize());
+  /** Until the user takes over, the view keeps everything in sight. */
+  private steered = false;
+
+  constructor(container: HTMLElement, onClick: (position: Position) => void) {
+    const layers = [this.ground, this.trail, this.nodes];
+    // Without animations nothing is pending when the page is left in mid-zoom.
+    const still = { zoomAnimation: false, fadeAnimation: false };
+    this.map = L.map(container, { layers, attributionControl: false, zoomSnap: 0.25, maxZoom: 20, ...still });
+    this.map.setView([0, 0], 2);
+    L.control.scale({ imperial: false }).addTo(this.map);
+    this.map.on("click", ({ latlng }) => onClick({ lat: latlng.lat, lon: latlng.wrap().lng }));
+    for (const gesture of ["pointerdown", "wheel", "keydown"]) {
+      container.addEventListener(gesture, () => (this.steered = true), { capture: true, passive: true });
+    }
+    this.sizer.observe(container);
+  }
+
+  /** The grid lies under the tiles, so that it shows wherever they cannot be had. */
+  showGround(tileUrl: string): void {
+    this.ground.clearLayers().addLayer(L.gridLayer({ tileSize: GRID_CELL_PX, className: "grid" }));
+    if (tileUrl)
+      this.ground.addLayer(L.tileLayer(tileUrl, { maxZoom: 20, maxNativeZoom: 18, referrerPolicy: "origin" }));
+  }
+
+  showTrail(points: readonly TrailPoint[]): void {
+    this.trail.clearLayers();
+    const draw = (lines: Position[][], colour: string, weight: number, opacity: number) => {
+      const line = L.polyline(
+        lines.map((run) => run.map(latLng)),
+        { color: `var(--${colour})`, weight, opacity, interactive: false },
+      );
+      this.trail.addLayer(line);
+    };
+    draw(runs(points, (point) => point.lossy).get(true) ?? [], "critical", 16, 0.4);
+    for (const [best, lines] of runs(points, (point) => point.best))
+      draw(lines, best ? colourOf(best) : "critical", 4, 1);
+  }
+
+  showNodes(positions: Record<string, Position>): void {
+    this.nodes.clearLayers();
+    for (const [id, position] of Object.entries(positions)) {
+      const html = element("node-pin");
+      html.style.color = `var(--${colourOf(id)})`;
+      html.append(element("node-label", id));
+      const icon = L.divIcon({ html, className: "", iconSize: [18, 18] });
+      this.nodes.addLayer(L.marker(latLng(position), { icon, interactive: false, keyboard: false }));
+    }
+  }
+
+  showDrone(drone: Drone | null, fresh: boolean): void {
+    if (!drone) {
+      this.drone.remove();
+      return;
+    }
+    this.drone
+      .setLatLng(latLng(drone))
+      .setOpacity(fresh ? 1 : 0.4)
+      .addTo(this.map);
+    this.arrow.style.rotate = `${drone.headingDeg}deg`;
+  }
+
+  centreOn(position: Position): void {
+    this.map.setView(latLng(position), this.map.getZoom() < 10 ? 16 : undefined, { animate: false });
+  }
+
+  /** Brings these places into view; unless `insist`, only while the user has not moved the map. */
+  frame(places: readonly Position[], insist: boolean): void {
+    if (insist) this.steered = false;
+    if (!this.steered && places.length > 0) this.map.fitBounds(L.latLngBounds(places.map(latLng)), PADDING);
+  }
+
+  close(): void {
+    this.sizer.disconnect();
+    this.map.remove();
+  }
+}

@@ -1,0 +1,80 @@
+import type { Telemetry } from "../api/types";
+import { useSection } from "../live/sections";
+import { age, fixed, UNKNOWN } from "../ui/format";
+import { Badge, Card, Empty, Fact } from "../ui/parts";
+
+const OLD_AFTER_MS = 3000;
+const PX_PER_DEGREE = 1.3;
+
+export function isFresh(telemetry: Telemetry | null): boolean {
+  return telemetry?.age_ms != null && telemetry.age_ms < OLD_AFTER_MS;
+}
+
+export function TelemetryCard() {
+  const telemetry = useSection("telemetry");
+  if (telemetry?.age_ms == null) {
+    return (
+      <Card title="Drone">
+        <Empty title="No telemetry">
+          Have the drone send MAVLink on radio port 16, and open the receiver's console.
+        </Empty>
+      </Card>
+    );
+  }
+  const { position, attitude, battery, flight } = telemetry;
+  const state = isFresh(telemetry) ? (
+    flight && (
+      <Badge tone={flight.armed ? "good" : "plain"}>
+        {flight.mode} · {flight.armed ? "armed" : "disarmed"}
+      </Badge>
+    )
+  ) : (
+    <Badge tone="critical">{age(telemetry.age_ms)} old</Badge>
+  );
+  return (
+    <Card title="Drone" aside={state}>
+      <div class={isFresh(telemetry) ? "flight" : "flight stale"}>
+        {attitude && <Horizon roll={attitude.roll_deg} pitch={attitude.pitch_deg} />}
+        <dl class="facts">
+          <Fact label="Altitude" unit="m" hint="Above the place of take-off">
+            {fixed(position?.relative_alt_m)}
+          </Fact>
+          <Fact label="Speed" unit="m/s">
+            {fixed(position?.ground_speed_mps, 1)}
+          </Fact>
+          <Fact label="Climb" unit="m/s">
+            {fixed(position?.climb_mps, 1)}
+          </Fact>
+          <Fact label="Heading">{fixed(position?.heading_deg)}°</Fact>
+          <Fact label="Battery" unit="%">
+            {fixed(battery?.remaining_percent)}
+          </Fact>
+          <Fact label="Voltage" unit="V">
+            {fixed(battery?.voltage_v, 1)}
+          </Fact>
+        </dl>
+      </div>
+      <p class="hint">
+        Position {position ? `${position.lat_deg.toFixed(6)}, ${position.lon_deg.toFixed(6)}` : UNKNOWN}
+      </p>
+    </Card>
+  );
+}
+
+function Horizon({ roll, pitch }: { roll: number; pitch: number }) {
+  return (
+    <svg
+      class="horizon"
+      viewBox="-50 -50 100 100"
+      role="img"
+      aria-label={`Roll ${fixed(roll)}°, pitch ${fixed(pitch)}°`}
+    >
+      <g transform={`rotate(${-roll}) translate(0 ${pitch * PX_PER_DEGREE})`}>
+        <rect class="sky" x={-200} y={-200} width={400} height={200} />
+        <rect class="earth" x={-200} y={0} width={400} height={200} />
+        <path class="ladder" d="M-200 0H200M-8-13H8M-14-26H14M-8 13H8M-14 26H14" />
+      </g>
+      <path class="wings" d="M-34 0H-12L-6 6M34 0H12L6 6M0 0v.1" />
+    </svg>
+  );
+}

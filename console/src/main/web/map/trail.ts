@@ -1,0 +1,57 @@
+import { useEffect, useState } from "preact/hooks";
+import { get } from "../api/http";
+import type { Position } from "../api/types";
+import { repeat } from "../state/repeat";
+
+export interface TrailPoint extends Position {
+  number: number;
+  /** The node that heard best there; null where none heard the video. */
+  best: string | null;
+  lossy: boolean;
+}
+
+interface Stretch {
+  id: string;
+  max_points: number;
+  points: TrailPoint[];
+}
+
+const REFRESH_MS = 1000;
+
+/** The trail that the node keeps. After the first time, only its new points are fetched. */
+export function useTrail(): readonly TrailPoint[] {
+  const [trail, setTrail] = useState<readonly TrailPoint[]>([]);
+  useEffect(() => {
+    let id = "";
+    let points: TrailPoint[] = [];
+    const extend = async () => {
+      let stretch = await get<Stretch>(`/map/trail?after=${points.at(-1)?.number ?? 0}`);
+      if (stretch.id !== id && points.length > 0) {
+        stretch = await get<Stretch>("/map/trail");
+        points = [];
+      } else if (stretch.points.length === 0) {
+        return;
+      }
+      id = stretch.id;
+      points = [...points, ...stretch.points].slice(-stretch.max_points);
+      setTrail(points);
+    };
+    return repeat(REFRESH_MS, extend);
+  }, []);
+  return trail;
+}
+
+/** Joins neighbouring points that are drawn alike into lines, each beginning where the one before it ends. */
+export function runs<Kind>(trail: readonly TrailPoint[], kindOf: (point: TrailPoint) => Kind): Map<Kind, Position[][]> {
+  const lines = new Map<Kind, Position[][]>();
+  let line: Position[] = [];
+  trail.forEach((point, index) => {
+    const before = trail[index - 1];
+    if (!before || kindOf(before) !== kindOf(point)) {
+      line = before ? [before] : [];
+      lines.set(kindOf(point), [...(lines.get(kindOf(point)) ?? []), line]);
+    }
+    line.push(point);
+  });
+  return lines;
+}

@@ -1,0 +1,116 @@
+import { put } from "../api/http";
+import { useResource } from "../api/resource";
+import { useSection } from "../live/sections";
+import { Field, type Fields, Form, Select } from "../ui/forms";
+import { Badge, Card, Problem } from "../ui/parts";
+
+const KEY_BYTES = 64;
+const FORWARDING = { auto: "Auto: only what is missing", all: "All: least delay" };
+
+async function uploadKey(_: Fields, form: HTMLFormElement): Promise<void> {
+  const file = new FormData(form).get("key") as File;
+  if (file.size !== KEY_BYTES) {
+    throw new Error(`a gs.key has ${KEY_BYTES} bytes, but ${file.name} has ${file.size}`);
+  }
+  await put("/wfb/key", { key_base64: btoa(String.fromCharCode(...new Uint8Array(await file.arrayBuffer()))) });
+  form.reset();
+}
+
+export function DroneKey() {
+  const fingerprint = useSection("tuning")?.key_fingerprint;
+  const done = "The drone's key is set.";
+  return (
+    <Card
+      title="The drone's key"
+      aside={fingerprint ? <code title="Its fingerprint">{fingerprint}</code> : <Badge tone="warning">None yet</Badge>}
+    >
+      <Form submit="Upload" needs="admin" run={uploadKey} done={done}>
+        <Field label="The drone's gs.key" name="key" type="file" required />
+      </Form>
+      <Form
+        submit="Derive"
+        needs="admin"
+        done={done}
+        run={(field, form) => put("/wfb/key", { password: field("password") }).then(() => form.reset())}
+      >
+        <Field
+          label="Or the password that it was made from"
+          name="password"
+          type="password"
+          autocomplete="new-password"
+          required
+        />
+      </Form>
+    </Card>
+  );
+}
+
+export function DroneLink() {
+  const tuning = useSection("tuning");
+  if (!tuning) return null;
+  const save = (field: Fields) =>
+    put("/wfb/config", {
+      channel: Number(field("channel")),
+      max_hold_ms: Number(field("hold")),
+      forwarding: field("forwarding"),
+    });
+  return (
+    <Card title="The drone's link">
+      <Form key={JSON.stringify(tuning)} submit="Save" needs="admin" run={save} done="The link's settings are saved.">
+        <Field label="Channel" name="channel" type="number" min={1} required defaultValue={String(tuning.channel)} />
+        <Field
+          label="Hold time, ms"
+          name="hold"
+          type="number"
+          min={0}
+          required
+          defaultValue={String(tuning.max_hold_ms)}
+        />
+        <Select label="Relays forward" name="forwarding" options={FORWARDING} initial={tuning.forwarding} />
+      </Form>
+      <p class="hint">
+        A receiver passes its channel on to every relay. The hold time is the longest that a gap waits for a slower
+        relay: 100 suits most flights, and 0 suits racing.
+      </p>
+    </Card>
+  );
+}
+
+export function Outputs() {
+  const { value, problem, reload } = useResource<{ video: string[]; telemetry: string[] }>("/outputs");
+  const list = (text: string) => text.split(/[\s,]+/).filter(Boolean);
+  const save = (field: Fields) =>
+    put("/outputs", { video: list(field("video")), telemetry: list(field("telemetry")) }).then(reload);
+  return (
+    <Card title="UDP outputs">
+      <Problem>{problem}</Problem>
+      {value && (
+        <Form key={JSON.stringify(value)} submit="Save" needs="admin" run={save} done="The outputs are saved.">
+          <Field label="Video" name="video" defaultValue={value.video.join(", ")} />
+          <Field label="Telemetry" name="telemetry" defaultValue={value.telemetry.join(", ")} />
+        </Form>
+      )}
+      <p class="hint">
+        Each is <code>HOST:PORT</code>, with commas between. Add <code>?mtu=1200</code> to cut large video packets to
+        size.
+      </p>
+    </Card>
+  );
+}
+
+export function MapTiles() {
+  const map = useSection("map");
+  if (!map) return null;
+  // The page's security policy names the tiles' host, and only a fresh page gets a fresh policy.
+  const save = (field: Fields) =>
+    put("/map/tiles", { tile_url: field("url").trim(), tile_credit: field("credit") }).then(() => location.reload());
+  return (
+    <Card title="Map tiles">
+      <Form key={map.tile_url + map.tile_credit} submit="Save" needs="admin" run={save}>
+        <Field label="Tile URL" name="url" placeholder="https://HOST/{z}/{x}/{y}.png" defaultValue={map.tile_url} />
+        <Field label="Credit" name="credit" defaultValue={map.tile_credit} />
+      </Form>
+      <p class="hint">Without a URL, or out of its reach, the map is a plain grid. Other browsers need a reload.</p>
+    </Card>
+  );
+}

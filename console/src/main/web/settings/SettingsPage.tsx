@@ -1,0 +1,47 @@
+import { may, session } from "../api/session";
+import { prefer, preferences, THEMES } from "../state/preferences";
+import { useStore } from "../state/store";
+import { words } from "../ui/format";
+import { Card } from "../ui/parts";
+import { Account, Logins } from "./Account";
+import { Audit } from "./Audit";
+import { DroneKey, DroneLink, MapTiles, Outputs } from "./NodeSettings";
+import { Keys, Users } from "./People";
+
+export function SettingsPage() {
+  const me = useStore(session);
+  const admin = may(me?.role, "admin");
+  return (
+    <div class="stack">
+      <div class="columns pairs">
+        <DroneKey />
+        <DroneLink />
+        <Outputs />
+        <MapTiles />
+        <Appearance />
+        {me && <Account me={me} />}
+        {admin && <Users />}
+        {admin && <Keys />}
+      </div>
+      <Logins />
+      {admin && <Audit />}
+    </div>
+  );
+}
+
+function Appearance() {
+  const chosen = useStore(preferences).theme;
+  const meanings = { system: "As this device is set", light: "For sunlight", dark: "For dusk and indoors" };
+  return (
+    <Card title="Appearance in this browser">
+      <div class="choices">
+        {THEMES.map((theme) => (
+          <button key={theme} type="button" aria-pressed={theme === chosen} onClick={() => prefer({ theme })}>
+            {words(theme)}
+            <small>{meanings[theme]}</small>
+          </button>
+        ))}
+      </div>
+    </Card>
+  );
+}

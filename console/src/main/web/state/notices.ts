@@ -1,0 +1,43 @@
+import { Store } from "./store";
+
+export type Severity = "info" | "good" | "warning" | "critical";
+
+export interface Notice {
+  id: number;
+  severity: Severity;
+  text: string;
+  /** How often it came while it was on show. */
+  count: number;
+  atMs: number;
+  /** False once it has faded or been acknowledged; it then stays in the list behind the bell. */
+  showing: boolean;
+}
+
+const MAX_NOTICES = 50;
+const FADE_MS = 5000;
+
+/** Newest first. */
+export const notices = new Store<readonly Notice[]>([]);
+let nextId = 1;
+
+export function notify(severity: Severity, text: string): void {
+  const repeated = notices.value.find((notice) => notice.showing && notice.text === text);
+  const id = nextId++;
+  const fresh = { id, severity, text, count: (repeated?.count ?? 0) + 1, atMs: performance.now(), showing: true };
+  const list = [fresh, ...notices.value.filter((notice) => notice !== repeated)];
+  if (list.length > MAX_NOTICES) {
+    // A flood of chatter must not push out an alarm that nobody has seen.
+    const expendable = list.findLastIndex((notice) => !awaitsAcknowledgement(notice));
+    list.splice(expendable, 1);
+  }
+  notices.set(list);
+  if (severity !== "critical") setTimeout(() => acknowledge(id), FADE_MS);
+}
+
+export function acknowledge(id: number): void {
+  notices.set(notices.value.map((notice) => (notice.id === id ? { ...notice, showing: false } : notice)));
+}
+
+export function awaitsAcknowledgement(notice: Notice): boolean {
+  return notice.showing && notice.severity === "critical";
+}

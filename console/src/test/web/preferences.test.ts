@@ -1,0 +1,16 @@
+import { expect, test } from "vitest";
+import { parsePreferences } from "../../main/web/state/preferences";
+
+const DEFAULTS = { theme: "system", video: true, followDrone: false };
+
+test("stored preferences are read, and an odd value falls back alone", () => {
+  expect(parsePreferences('{"version":1,"theme":"light","video":false,"followDrone":7}')).toEqual({
+    theme: "light",
+    video: false,
+    followDrone: false,
+  });
+});
+
+test.each([null, "", "null", "{", '{"version":2,"theme":"light"}'])("%s gives the defaults", (text) => {
+  expect(parsePreferences(text)).toEqual(DEFAULTS);
+});
