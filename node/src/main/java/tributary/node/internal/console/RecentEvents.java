@@ -1,0 +1,31 @@
+package tributary.node.internal.console;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import tributary.node.internal.core.EventBus;
+
+/** The last events, numbered, so that a page that polls or reconnects misses none and shows none twice. */
+final class RecentEvents {
+    static final int MAX_EVENTS = 50;
+
+    record NumberedEvent(long number, String kind, Object payload) {}
+
+    private final Deque<NumberedEvent> events = new ArrayDeque<>();
+    private long count;
+
+    synchronized void add(EventBus.Event event) {
+        // Telemetry has a section of its own, and would soon push out every other event.
+        if (event.kind().equals("telemetry")) {
+            return;
+        }
+        if (events.size() == MAX_EVENTS) {
+            events.removeFirst();
+        }
+        events.addLast(new NumberedEvent(++count, event.kind(), event.payload()));
+    }
+
+    synchronized List<NumberedEvent> after(long number) {
+        return events.stream().filter(event -> event.number() > number).toList();
+    }
+}
