@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param remainingMs for a countdown that needs no clock
  * @param receiverFingerprint of the key that seals this window's invites
+ * @param notice why pairing works only in part, if so
  */
 public record WindowStatus(
         boolean open,
@@ -16,8 +17,9 @@ public record WindowStatus(
         int durationS,
         long remainingMs,
         @Nullable String receiverFingerprint,
+        @Nullable String notice,
         List<Pending> pending) {
-    public static final WindowStatus CLOSED = new WindowStatus(false, null, null, 0, 0, null, List.of());
+    public static final WindowStatus CLOSED = new WindowStatus(false, null, null, 0, 0, null, null, List.of());
 
     /**
      * A request that waits for approval.
