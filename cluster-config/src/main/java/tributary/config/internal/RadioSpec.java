@@ -35,7 +35,15 @@ public sealed interface RadioSpec {
         }
     }
 
-    /** Reads {@code monitor:IFACE}, {@code pcap:FILE} or {@code udp:PORT}. */
+    /** One whole radiotap frame per UDP datagram, of any stream: a simulated adapter. */
+    record Air(int port) implements RadioSpec {
+        @Override
+        public String toString() {
+            return "air:" + port;
+        }
+    }
+
+    /** Reads {@code monitor:IFACE}, {@code pcap:FILE}, {@code udp:PORT} or {@code air:PORT}. */
     static RadioSpec parse(String text) {
         String[] parts = text.strip().split(":", 2);
         String kind = parts.length == 2 && !parts[1].isBlank() ? parts[0].toLowerCase(Locale.ROOT) : "";
@@ -43,6 +51,7 @@ public sealed interface RadioSpec {
             case "monitor" -> new Monitor(parts[1].strip());
             case "pcap" -> new Pcap(Path.of(parts[1].strip()));
             case "udp" -> new Udp(parsePort(parts[1].strip()));
+            case "air" -> new Air(parsePort(parts[1].strip()));
             default ->
                 throw new IllegalArgumentException(
                         "\"" + text + "\" is not a radio; write monitor:IFACE, pcap:FILE or udp:PORT");

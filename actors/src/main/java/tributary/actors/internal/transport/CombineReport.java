@@ -11,7 +11,7 @@ import java.util.Map;
  * @param drops datagrams dropped before they reached a stream, by reason
  */
 public record CombineReport(
-        List<Stream> streams, List<RadioReport> radios, List<Relay> relays, Map<String, Long> drops) {
+        List<Stream> streams, List<RadioReport> radios, List<Relay> relays, Map<String, Long> drops, long uptimeMs) {
 
     /**
      * One radio port.
@@ -55,7 +55,8 @@ public record CombineReport(
      *
      * @param name a radio as configured, a relay's device id, or a stock forwarder's address
      * @param address where its datagrams come from; empty for an adapter or a capture
-     * @param missed fragments that it did not hear, while it heard others
+     * @param heard fragments that it heard, sent on or not
+     * @param missed fragments sent since it was first heard that it did not hear
      * @param first fragments that it delivered before any other source
      * @param only fragments that no other source heard
      * @param late fragments that came after their place in the output had been given up

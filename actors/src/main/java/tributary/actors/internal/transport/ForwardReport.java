@@ -8,6 +8,7 @@ import java.util.Map;
  *
  * @param up whether the receiver answered in the last second
  * @param drops packets not used, by reason
+ * @param receiverIp where it sends to, which follows a receiver that moves; empty until it is told
  */
 public record ForwardReport(
         boolean up,
@@ -16,4 +17,6 @@ public record ForwardReport(
         long fragmentsForwarded,
         long meshBytes,
         List<RadioReport> radios,
-        Map<String, Long> drops) {}
+        Map<String, Long> drops,
+        String receiverIp,
+        long uptimeMs) {}
