@@ -1,0 +1,89 @@
+package tributary.protocol.internal.sdp;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import tributary.protocol.internal.rtp.VideoCodec;
+
+/**
+ * The node's side of a WebRTC session: an ICE-lite agent and DTLS server that sends one video track.
+ *
+ * @param fingerprint the SHA-256 of the node's certificate, as SDP writes it
+ * @param addresses where the viewer may reach {@code port}, the best first
+ */
+public record Answer(
+        String iceUser, String icePassword, String fingerprint, List<InetAddress> addresses, int port, int ssrc) {
+    private static final int HOST_PRIORITY = 2_130_706_431;
+
+    /** Accepts every video codec that both sides know, so that the drone may change codec in mid-session. */
+    public String to(Offer offer) {
+        List<String> bundled = offer.video
+                .values("group")
+                .filter(group -> group.startsWith("BUNDLE "))
+                .flatMap(group -> Arrays.stream(group.split(" ", -1)).skip(1))
+                .toList();
+        List<String> accepted = new ArrayList<>();
+        Lines media = new Lines();
+        for (MediaSection section : offer.sections) {
+            Optional<String> mid = section.value("mid");
+            boolean inBundle = mid.filter(bundled::contains).isPresent();
+            String format = section.formats().get(0);
+            if (offer.sections.indexOf(offer.video) == media.sections()) {
+                video(media, offer);
+            } else if (inBundle && section.kind().equals("audio")) {
+                // Kept though silent: refusing the section that carries the bundle's transport would end the video too.
+                transport(media, section, format).add("a=inactive");
+                describe(media, section, format);
+            } else {
+                media.section(section.kind(), 0, section.protocol(), format).add("c=IN IP4 0.0.0.0");
+                mid.ifPresent(id -> media.add("a=mid:" + id));
+                continue;
+            }
+            mid.filter(bundled::contains).ifPresent(accepted::add);
+        }
+        Lines session = Lines.session("IN IP4 0.0.0.0").add("t=0 0").add("a=ice-lite");
+        if (!accepted.isEmpty()) {
+            session.add("a=group:BUNDLE " + String.join(" ", accepted));
+        }
+        return session.toString() + media;
+    }
+
+    private void video(Lines lines, Offer offer) {
+        List<String> formats = Arrays.stream(VideoCodec.values())
+                .flatMap(codec -> offer.payloadType(codec).stream())
+                .map(String::valueOf)
+                .toList();
+        transport(lines, offer.video, String.join(" ", formats)).add("a=sendonly");
+        for (String format : formats) {
+            describe(lines, offer.video, format);
+            if (offer.video.attributes().contains("rtcp-fb:" + format + " nack")) {
+                lines.add("a=rtcp-fb:" + format + " nack");
+            }
+        }
+        lines.add("a=msid:tributary video").add("a=ssrc:" + Integer.toUnsignedString(ssrc) + " cname:tributary");
+    }
+
+    private Lines transport(Lines lines, MediaSection section, String formats) {
+        lines.section(section.kind(), port, section.protocol(), formats)
+                .add("c=" + Lines.connection(addresses.get(0)))
+                .add("a=mid:" + section.value("mid").orElseThrow())
+                .add("a=ice-ufrag:" + iceUser)
+                .add("a=ice-pwd:" + icePassword)
+                .add("a=fingerprint:sha-256 " + fingerprint)
+                .add("a=setup:passive")
+                .add("a=rtcp-mux");
+        for (int i = 0; i < addresses.size(); i++) {
+            lines.add("a=candidate:" + (i + 1) + " 1 udp " + (HOST_PRIORITY - (i << 8)) + " "
+                    + Lines.address(addresses.get(i)) + " " + port + " typ host");
+        }
+        return lines.add("a=end-of-candidates");
+    }
+
+    private static void describe(Lines lines, MediaSection section, String format) {
+        for (String name : List.of("rtpmap", "fmtp")) {
+            section.value(name, format).ifPresent(value -> lines.add("a=" + name + ":" + format + " " + value));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package tributary.protocol;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import tributary.fec.Position;
+import tributary.protocol.wfb.Announcement;
+import tributary.protocol.wfb.Packets;
+
+/** The payloads of a {@link Recording}, as the camera or the autopilot gave them to the transmitter. */
+public final class Clip {
+    private Clip() {}
+
+    public static List<byte[]> named(String name) {
+        List<byte[]> payloads = new ArrayList<>();
+        byte[] fragment = new byte[Packets.MAX_BYTES];
+        Announcement session = null;
+        for (Recording.Frame frame : Recording.named(name).frames()) {
+            byte[] packet = frame.packet();
+            if (Packets.isAnnouncement(packet, 0, packet.length)) {
+                session = Announcement.open(Recording.groundKey(), packet, 0, packet.length)
+                        .orElseThrow();
+            } else if (Position.index(Packets.position(packet, 0)) < session.k()) {
+                int size = Packets.payloadLength(fragment, session.cipher().open(packet, 0, packet.length, fragment));
+                if (size != Packets.FILLER) {
+                    int start = Packets.FRAGMENT_HEADER_BYTES;
+                    payloads.add(Arrays.copyOfRange(fragment, start, start + size));
+                }
+            }
+        }
+        return payloads;
+    }
+
+    /** The same RTP packets as a camera would send them under another source, numbering and clock. */
+    public static List<byte[]> restamp(List<byte[]> packets, int ssrc, int firstSequence, int firstTimestamp) {
+        int shift = firstTimestamp - timestamp(packets.get(0));
+        return IntStream.range(0, packets.size())
+                .mapToObj(i -> ByteBuffer.wrap(packets.get(i).clone())
+                        .putShort(2, (short) (firstSequence + i))
+                        .putInt(4, timestamp(packets.get(i)) + shift)
+                        .putInt(8, ssrc)
+                        .array())
+                .toList();
+    }
+
+    public static int timestamp(byte[] packet) {
+        return ByteBuffer.wrap(packet).getInt(4);
+    }
+
+    /** An Opus packet whose first byte reads as the start of an H.264 fragment. */
+    public static byte[] opus(int ssrc, int sequence) {
+        return ByteBuffer.allocate(60)
+                .put((byte) 0x80)
+                .put((byte) 98)
+                .putShort((short) sequence)
+                .putInt(sequence * 960)
+                .putInt(ssrc)
+                .put((byte) 0x7c)
+                .put((byte) 0x85)
+                .array();
+    }
+}
