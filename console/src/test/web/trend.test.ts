@@ -33,7 +33,7 @@ function reportAt(seconds: number): CombineReport {
         lost: 10 * seconds,
         payloads_out: 90 * seconds,
         payloads_local_alone: 60 * seconds,
-        sources: [{ name: "ridge", kind: "relay", delay_ms: 0, last_seen_ms: 0, antennas: [], ...ridge }],
+        sources: [{ name: "ridge", kind: "relay", address: "", delay_ms: 0, last_seen_ms: 0, antennas: [], ...ridge }],
       },
     ],
   };

@@ -9,12 +9,18 @@ export interface Antenna {
 export interface Source {
   name: string;
   kind: "local" | "relay" | "stock_forwarder";
+  address: string;
   heard: number;
   missed: number;
   only: number;
   delay_ms: number;
   last_seen_ms: number;
   antennas: Antenna[];
+}
+
+/** A relay may change its address; the senders to one `udp:` radio differ only in theirs. */
+export function sourceId({ name, kind, address }: Source): string {
+  return kind === "relay" ? name : `${name} ${address}`;
 }
 
 /** Each supplier is an index into the stream's sources, or one of the constants below. */

@@ -23,7 +23,7 @@ export function BlockStrip({ stream, nameOf }: { stream: Stream; nameOf: (source
   ];
   const legend = (
     <ul class="legend">
-      {stream.sources.map(({ name }) => (
+      {[...new Set(stream.sources.map(({ name }) => name))].map((name) => (
         <li key={name}>
           <Swatch colour={colourOf(name)} /> {nameOf(name)}
         </li>

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { CombineReport, Radio, Relay, RelayState, Source } from "../api/reports";
+import { type CombineReport, type Radio, type Relay, type RelayState, type Source, sourceId } from "../api/reports";
 import { useSection } from "../live/sections";
 import { useTq } from "../mesh/quality";
 import { colourOf } from "../state/colours";
@@ -34,20 +34,44 @@ export function SourceCards({ report, nameOf }: { report: CombineReport; nameOf:
   const relays = report.relays.toSorted((a, b) => a.device_id.localeCompare(b.device_id));
   return (
     <div class="sources">
-      {report.radios.map((radio) => (
-        <RadioCard key={radio.name} title={nameOf(radio.name)} radio={radio} source={find(radio.name)} />
-      ))}
+      {report.radios.flatMap((radio) =>
+        feeds(radio, sources).map((source, index) => (
+          <RadioCard
+            key={radio.name + (index > 0 ? source?.address : "")}
+            title={nameOf(radio.name)}
+            radio={radio}
+            source={source}
+          />
+        )),
+      )}
       {relays.map((relay) => (
         <RelayCard key={relay.device_id} relay={relay} source={find(relay.device_id)} />
       ))}
       {sources
         .filter((source) => source.kind === "stock_forwarder")
         .map((source) => (
-          <SourceCard key={source.name} name={source.name} title={source.name} kind="Stock forwarder" source={source} />
+          <SourceCard
+            key={sourceId(source)}
+            name={source.name}
+            title={source.name}
+            kind="Stock forwarder"
+            source={source}
+          />
         ))}
       <DemoSpares paired={relays.map((relay) => relay.device_id)} />
     </div>
   );
+}
+
+/** A `udp:` radio has a source per sender. Those that are heard get a card each; without any, the radio still gets one. */
+function feeds(radio: Radio, sources: Source[]): (Source | undefined)[] {
+  const own = sources.filter((source) => source.kind === "local" && source.name === radio.name);
+  const heard = own.filter(isHearing);
+  return heard.length > 0 ? heard : [own.at(-1)];
+}
+
+function isHearing(source: Source): boolean {
+  return source.last_seen_ms >= 0 && source.last_seen_ms < SILENT_AFTER_MS;
 }
 
 function RadioCard({ title, radio, source }: { title: string; radio: Radio; source: Source | undefined }) {
@@ -112,8 +136,10 @@ interface SourceCardProps {
 }
 
 function SourceCard({ name, title, kind, source, state, facts, children }: SourceCardProps) {
-  const rates = useStore(history).at(-1)?.rates?.sources.get(name);
-  const hearing = source !== undefined && source.last_seen_ms >= 0 && source.last_seen_ms < SILENT_AFTER_MS;
+  const rates = useStore(history)
+    .at(-1)
+    ?.rates?.sources.get(source ? sourceId(source) : "");
+  const hearing = source !== undefined && isHearing(source);
   const strengths = hearing ? source.antennas.filter(({ packets }) => packets > 0).map(({ rssi_avg }) => rssi_avg) : [];
   const colour = colourOf(name);
   return (

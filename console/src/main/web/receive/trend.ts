@@ -1,4 +1,4 @@
-import type { CombineReport, Source, Stream } from "../api/reports";
+import { type CombineReport, type Source, type Stream, sourceId } from "../api/reports";
 import { Ring } from "../state/ring";
 
 /** Shares run from 0 to 1, and are null while there is nothing to share. */
@@ -92,13 +92,13 @@ function between(then: CombineReport, now: CombineReport): Rates | null {
     delayMs: stream.added_delay_ms,
     delivered: share(out, out + lost),
     deliveredAlone: share(rise(before, stream, "payloads_local_alone"), out + lost),
-    sources: new Map(stream.sources.map((source) => [source.name, sourceRates(before, stream, source, seconds)])),
+    sources: new Map(stream.sources.map((source) => [sourceId(source), sourceRates(before, stream, source, seconds)])),
     relays: new Map(relays),
   };
 }
 
 function sourceRates(before: Stream | undefined, stream: Stream, source: Source, seconds: number): SourceRates {
-  const earlier = before?.sources.find((other) => other.name === source.name);
+  const earlier = before?.sources.find((other) => sourceId(other) === sourceId(source));
   const heard = rise(earlier, source, "heard");
   const arrived = rise(before, stream, "fragments_after_dedup");
   return {

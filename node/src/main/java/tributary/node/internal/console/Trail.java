@@ -38,11 +38,11 @@ final class Trail {
         this.deviceId = deviceId;
     }
 
-    /** @param drone null while its position is not known */
+    /** A report that was seen before adds nothing. The drone is null while its position is not known. */
     synchronized void observe(@Nullable Position drone, Stream video) {
         Stream earlier = before;
         before = video;
-        if (earlier == null || video.packetsIn() < earlier.packetsIn()) {
+        if (earlier == null || earlier.equals(video) || video.packetsIn() < earlier.packetsIn()) {
             return;
         }
         lostSinceLastPoint |= video.lost() > earlier.lost();
@@ -87,9 +87,15 @@ final class Trail {
     private static long heardSince(Stream earlier, Source source) {
         return source.heard()
                 - earlier.sources().stream()
-                        .filter(other -> other.name().equals(source.name()))
+                        .filter(other -> isSame(other, source))
                         .mapToLong(Source::heard)
                         .sum();
+    }
+
+    /** A relay may change its address; the senders to one {@code udp:} radio differ only in theirs. */
+    private static boolean isSame(Source one, Source other) {
+        return one.name().equals(other.name())
+                && (one.kind() == SourceKind.RELAY || one.address().equals(other.address()));
     }
 
     private static int signal(Source source) {
