@@ -12,9 +12,9 @@ import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tributary.config.internal.AtomicFiles;
-import tributary.config.internal.DeviceIds;
 import tributary.config.internal.Json;
 import tributary.node.internal.api.ApiException;
+import tributary.protocol.internal.pairing.DeviceIds;
 
 /** Where the operator has put each node on the map, kept in a file. */
 final class Positions {

@@ -24,7 +24,10 @@ class ConsoleRoutesIT {
 
     @BeforeAll
     static void start() {
-        node = NodeProcess.prepare().config("console.poll-interval = 2s").launch().awaitReady();
+        node = NodeProcess.prepare()
+                .config("console.poll-interval = 2s")
+                .launch()
+                .awaitReady();
     }
 
     @AfterAll
@@ -40,7 +43,10 @@ class ConsoleRoutesIT {
         assertThat(plain.header("Content-Type")).startsWith("text/javascript");
         Answer packed = node.withHeader("Accept-Encoding", "gzip").get(script);
         assertThat(packed.header("Content-Encoding")).isEqualTo("gzip");
-        assertThat(node.withHeader("If-None-Match", plain.header("ETag")).get(script).status()).isEqualTo(304);
+        assertThat(node.withHeader("If-None-Match", plain.header("ETag"))
+                        .get(script)
+                        .status())
+                .isEqualTo(304);
     }
 
     @ParameterizedTest
@@ -59,7 +65,13 @@ class ConsoleRoutesIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"https://a.example/1.png", "https://a; script-src */{z}/{x}/{y}", "file:///{z}/{x}/{y}", "https://a.example/{z}/{x}/{y}/{key}"})
+    @ValueSource(
+            strings = {
+                "https://a.example/1.png",
+                "https://a; script-src */{z}/{x}/{y}",
+                "file:///{z}/{x}/{y}",
+                "https://a.example/{z}/{x}/{y}/{key}"
+            })
     void anOddTileUrlIsRefused(String url) {
         assertThat(setTiles(url).errorMessage()).contains("https://HOST/{z}/{x}/{y}.png");
         assertThat(node.get("/map").ok().get("tile_url").asText()).isEmpty();
@@ -67,9 +79,13 @@ class ConsoleRoutesIT {
 
     @Test
     void anOddPositionIsRefused() {
-        assertThat(node.put("/map/positions/a", Map.of("lat", 91, "lon", 0)).errorMessage()).contains("-90 to 90");
-        assertThat(node.put("/map/positions/a", Map.of("lat", 1)).errorMessage()).contains("lon");
-        assertThat(node.put("/map/positions/%3Cb%3E", Map.of("lat", 1, "lon", 1)).errorMessage()).contains("device id");
+        assertThat(node.put("/map/positions/a", Map.of("lat", 91, "lon", 0)).errorMessage())
+                .contains("-90 to 90");
+        assertThat(node.put("/map/positions/a", Map.of("lat", 1)).errorMessage())
+                .contains("lon");
+        assertThat(node.put("/map/positions/%3Cb%3E", Map.of("lat", 1, "lon", 1))
+                        .errorMessage())
+                .contains("device id");
     }
 
     @Test
@@ -86,9 +102,11 @@ class ConsoleRoutesIT {
             awaitFrame(frames, frame -> frame.at("/sections/devices").isNull());
 
             assertThat(frames.all())
-                    .filteredOn(frame -> frame.at("/sections/map/positions/ridge/lat").asDouble() == 46.5)
+                    .filteredOn(frame ->
+                            frame.at("/sections/map/positions/ridge/lat").asDouble() == 46.5)
                     .hasSize(1);
-            assertThat(frames.all().stream().flatMap(frame -> frame.get("events").valueStream()))
+            assertThat(frames.all().stream()
+                            .flatMap(frame -> frame.get("events").valueStream()))
                     .doesNotHaveDuplicates()
                     .anyMatch(event -> event.get("kind").asText().equals("role_changed"));
         }
@@ -99,10 +117,13 @@ class ConsoleRoutesIT {
         List<EventLog> streams = new ArrayList<>();
         try {
             // A stream of another test may take a moment to be counted out.
-            await().atMost(PATIENCE).pollInterval(Duration.ofMillis(1)).ignoreExceptions().until(() -> {
-                streams.add(node.webSocket("/ws/live"));
-                return streams.size() == LiveState.MAX_STREAMS;
-            });
+            await().atMost(PATIENCE)
+                    .pollInterval(Duration.ofMillis(1))
+                    .ignoreExceptions()
+                    .until(() -> {
+                        streams.add(node.webSocket("/ws/live"));
+                        return streams.size() == LiveState.MAX_STREAMS;
+                    });
             streams.forEach(stream -> awaitFrame(stream, frame -> true));
 
             assertThat(node.get("/ws/live").errorCode()).isEqualTo("E_TOO_MANY_STREAMS");

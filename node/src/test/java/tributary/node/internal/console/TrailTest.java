@@ -81,11 +81,13 @@ class TrailTest {
         local += heardLocally;
         ridge += heardByRidge;
         lost += newlyLost;
-        List<Source> sources =
-                List.of(source("udp:5700", SourceKind.LOCAL, local, -80), source("ridge", SourceKind.RELAY, ridge, -60));
+        List<Source> sources = List.of(
+                source("udp:5700", SourceKind.LOCAL, local, -80), source("ridge", SourceKind.RELAY, ridge, -60));
         trail.observe(
                 new Position(north, 0),
-                new Stream(0, true, "", 0, 8, 12, ++packets, 0, 0, 0, 0, lost, 0, 0, 0, 0, 0, Map.of(), sources, List.of()));
+                new Stream(
+                        0, true, "", 0, 8, 12, ++packets, 0, 0, 0, 0, lost, 0, 0, 0, 0, 0, Map.of(), sources,
+                        List.of()));
     }
 
     private static Source source(String name, SourceKind kind, long heard, int rssi) {
