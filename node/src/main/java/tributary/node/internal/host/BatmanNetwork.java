@@ -61,7 +61,7 @@ final class BatmanNetwork implements MeshNetwork {
             return;
         }
         leaveAir();
-        Adapter adapter = claim(wanted.carrier().equals(IBSS) ? "IBSS" : Phy.MESH_POINT);
+        Adapter adapter = claim(wanted.carrier().equals(IBSS) ? Phy.IBSS : Phy.MESH_POINT);
         int mhz = Phy.of(adapter, tools).sendingMhz(wanted.channel());
         if (before == null || before.hostNumber() != wanted.hostNumber() || !adapters.exists(Batctl.INTERFACE)) {
             batctl.create(settings.algorithm(), settings.meshAddress(wanted.hostNumber()));
@@ -125,7 +125,7 @@ final class BatmanNetwork implements MeshNetwork {
         }
         try {
             pairingMesh.openBeside(now, true);
-            return new PairingNetwork(List.of(), releaseBy(pairingMesh::close));
+            return new PairingNetwork(List.of(), releaseBy(pairingMesh::close), Optional.empty());
         } catch (IOException e) {
             pairingMesh.close();
             return byCableOnly(now.adapter().name() + " cannot hold a second interface (" + e.getMessage() + ")");
@@ -142,7 +142,7 @@ final class BatmanNetwork implements MeshNetwork {
             } else {
                 pairingMesh.openBeside(now, false);
             }
-            return new PairingNetwork(List.of(PairingMesh.RECEIVER), releaseBy(undo));
+            return new PairingNetwork(List.of(PairingMesh.RECEIVER), releaseBy(undo), Optional.empty());
         } catch (IOException e) {
             undo.run();
             throw new IOException(e.getMessage() + "; or " + BY_CABLE, e);
@@ -152,7 +152,7 @@ final class BatmanNetwork implements MeshNetwork {
     private static PairingNetwork byCableOnly(String reason) {
         String notice = "Pairing over the air is not possible: " + reason + ". Instead, " + BY_CABLE + ".";
         LOG.warn("{}", notice);
-        return new PairingNetwork(List.of(), () -> {});
+        return new PairingNetwork(List.of(), () -> {}, Optional.of(notice));
     }
 
     /** A release that comes after the adapter has gone on to other work must do nothing. */

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
  */
 public record Phy(List<String> modes, List<Channel> channels, boolean twoMeshes) {
     public static final String MESH_POINT = "mesh point";
+    public static final String IBSS = "IBSS";
 
     private static final int FIRST_6GHZ_MHZ = 5950;
     private static final int FIRST_5GHZ_MHZ = 5000;

@@ -89,6 +89,14 @@ class BatmanNetworkTest {
         assertThat(device.calls()).noneMatch(call -> call.contains("ibss"));
     }
 
+    @Test
+    void anAdapterWithOneInterfaceOffersTheCable() throws IOException {
+        network.up(PROFILE);
+        device.install("iw", "echo 'command failed: Operation not supported (-95)' >&2; exit 161");
+        assertThat(network.openPairing().notice().orElseThrow())
+                .contains("spare cannot hold a second interface", "mesh join --receiver");
+    }
+
     private BatmanNetwork network(String config) throws IOException {
         HostSettings settings = HostSettings.read(device.settings(config));
         return new BatmanNetwork(settings, root.resolve("run"), device.adapters(), device.tools());
