@@ -47,7 +47,15 @@ public final class LabNode {
         host.inside().run("mount", "-t", "tmpfs", "-o", "size=" + DISK_BYTES, "home", home.toString());
         // Apart, as /run is on a device.
         Files.createDirectory(file("run"));
-        host.inside().run("mount", "-t", "tmpfs", "-o", "size=4m", "run", home.resolve("run").toString());
+        host.inside()
+                .run(
+                        "mount",
+                        "-t",
+                        "tmpfs",
+                        "-o",
+                        "size=4m",
+                        "run",
+                        home.resolve("run").toString());
         http = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
                 .proxy(HttpClient.Builder.NO_PROXY)
@@ -80,14 +88,16 @@ public final class LabNode {
 
     /** Starts the program that the system property {@code tributary.launcher} names, without waiting for it. */
     public void launch() throws IOException {
-        String launcher = Objects.requireNonNull(System.getProperty("tributary.launcher"), "tributary.launcher is not set");
-        ProcessBuilder command = host.inside()
-                .command("sh", launcher, "node", "--home", home.toString(), "--device-id", id());
+        String launcher =
+                Objects.requireNonNull(System.getProperty("tributary.launcher"), "tributary.launcher is not set");
+        ProcessBuilder command =
+                host.inside().command("sh", launcher, "node", "--home", home.toString(), "--device-id", id());
         command.command().addAll(flags);
         command.environment().put("JAVA_HOME", System.getProperty("java.home"));
         command.environment().putAll(environment);
         logStart = Files.size(log);
-        process = host.inside().start(command.redirectErrorStream(true).redirectOutput(Redirect.appendTo(log.toFile())));
+        process =
+                host.inside().start(command.redirectErrorStream(true).redirectOutput(Redirect.appendTo(log.toFile())));
     }
 
     /** Waits until the node is ready or has ended, and says whether it is ready. */

@@ -1,0 +1,116 @@
+package tributary.lab.internal.flight;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.FutureTask;
+import tributary.lab.internal.hosts.Host;
+import tributary.lab.internal.hosts.Network;
+
+/** A receiver and its relays, each on a test host, under one {@link Flight}. Their logs stay in the given directory. */
+public final class Deployment implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    private final Network network = new Network();
+    private final List<LabNode> nodes = new ArrayList<>();
+    private final List<Radio> radios = new ArrayList<>();
+    private final Flight flight;
+
+    /** Lays out the hosts. Every radio hears everything until it is given a loss, which comes in runs of {@code meanRun}. */
+    public Deployment(Path directory, int relays, double mbitPerS, double meanRun, long seed) throws IOException {
+        Host first = network.addHost("receiver");
+        flight = new Flight(first, mbitPerS, seed);
+        for (int i = 0; i <= relays; i++) {
+            Host host = i == 0 ? first : network.addHost("relay-" + i);
+            nodes.add(new LabNode(host, directory, "--mesh", "ip", "--radio", "udp:" + Radio.PORT));
+            radios.add(flight.addRadio(host, 0, meanRun));
+        }
+    }
+
+    /** Starts the nodes with this tributary.conf, pairs them and takes off. */
+    public void start(String config) throws IOException {
+        Files.createDirectory(receiver().file("wfb"));
+        Files.write(receiver().file("wfb/rx.key"), flight.groundKey());
+        for (LabNode node : nodes) {
+            Files.writeString(node.file("tributary.conf"), config);
+            node.launch();
+        }
+        for (LabNode node : nodes) {
+            node.awaitReady();
+        }
+        receiver().call("PUT", "/role", Map.of("role", "receiver"));
+        flight.takeOff();
+        for (LabNode relay : relays()) {
+            pair(relay);
+        }
+        for (LabNode relay : relays()) {
+            Wait.until(relay + " is a member", PATIENCE, () -> isMember(relay));
+        }
+        long mark = flight.ledger().mark();
+        Wait.until("video comes out", PATIENCE, () -> flight.ledger().hasPassed(mark));
+    }
+
+    public void pair(LabNode relay) throws IOException {
+        receiver().call("POST", "/pair/accept", Map.of("duration_s", PATIENCE.toSeconds()));
+        var join = new FutureTask<>(() -> relay.call(
+                "POST", "/pair/join", Map.of("receiver_host", receiver().host().address())));
+        relay.host().inside().executor().execute(join);
+        Wait.until(relay + " asks to join", PATIENCE, () -> join.isDone() || isPending(relay.id()));
+        if (!join.isDone()) {
+            receiver().call("POST", "/pair/approve/" + relay.id(), Map.of());
+        }
+        relay.host().inside().call(join::get);
+        receiver().call("POST", "/pair/close", Map.of());
+    }
+
+    public boolean isPending(String deviceId) throws IOException {
+        return receiver().get("/pair/pending").findValuesAsText("device_id").contains(deviceId);
+    }
+
+    /** Whether the receiver has it as a reachable member of the cluster. */
+    public boolean isMember(LabNode relay) throws IOException {
+        for (JsonNode member : receiver().get("/cluster/health").findParents("reachable")) {
+            if (member.path("device_id").asText().equals(relay.id())) {
+                return member.path("reachable").asBoolean()
+                        && member.path("status").asText().endsWith("up");
+            }
+        }
+        return false;
+    }
+
+    public LabNode receiver() {
+        return nodes.get(0);
+    }
+
+    public List<LabNode> relays() {
+        return nodes.subList(1, nodes.size());
+    }
+
+    /** The receiver first. */
+    public List<LabNode> nodes() {
+        return nodes;
+    }
+
+    public Radio radioOf(LabNode node) {
+        return radios.get(nodes.indexOf(node));
+    }
+
+    public Network network() {
+        return network;
+    }
+
+    public Flight flight() {
+        return flight;
+    }
+
+    @Override
+    public void close() throws IOException {
+        flight.close();
+        network.close();
+    }
+}

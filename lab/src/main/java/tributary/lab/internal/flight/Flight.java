@@ -1,0 +1,148 @@
+package tributary.lab.internal.flight;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import tributary.lab.internal.hosts.Host;
+import tributary.node.internal.demo.Fading;
+import tributary.protocol.wfb.ChannelId;
+import tributary.protocol.wfb.ForwardHeader;
+import tributary.protocol.wfb.LinkKeys;
+import tributary.protocol.wfb.Transmitter;
+
+/** A drone that sends at an even pace to the hosts' radios, and a scorer on the receiver's UDP 5600. Every radio hears the announcements, so that no figure depends on luck with them. */
+public final class Flight implements AutoCloseable {
+    private static final int MAX_DATAGRAM_BYTES = 4096;
+
+    private final LinkKeys keys = LinkKeys.generate();
+    private final Ledger ledger = new Ledger();
+    private final List<Radio> radios = new CopyOnWriteArrayList<>();
+    private final byte[] datagram = new byte[MAX_DATAGRAM_BYTES];
+    private final Random random;
+    private final TestVideo video;
+    private final DatagramChannel output;
+    private final Thread drone = new Thread(this::transmit, "drone");
+    private volatile boolean flying = true;
+    private boolean announcing;
+    private long fragments;
+
+    public Flight(Host receiver, double mbitPerS, long seed) throws IOException {
+        random = new Random(seed);
+        video = new TestVideo(mbitPerS);
+        output = receiver.inside().call(DatagramChannel::open);
+        output.setOption(StandardSocketOptions.SO_RCVBUF, 16 << 20);
+        output.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 5600));
+        var header = new ForwardHeader();
+        header.reset(0, 5745, 1, 20);
+        header.addAntenna(0, -60, -90);
+        header.write(datagram, 0);
+    }
+
+    /** Lets a host hear the drone, losing a share of the frames in runs of a mean length. */
+    public Radio addRadio(Host host, double loss, double meanRun) throws IOException {
+        var radio = new Radio(1 << radios.size(), host, new Fading(random.nextLong(), meanRun), loss);
+        radios.add(radio);
+        return radio;
+    }
+
+    public void takeOff() {
+        for (Thread thread : List.of(new Thread(this::score, "scorer"), drone)) {
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
+    public byte[] groundKey() {
+        return keys.ground().bytes();
+    }
+
+    public Ledger ledger() {
+        return ledger;
+    }
+
+    public int fragmentsPerS() {
+        return video.packetsPerS() * Ledger.N / Ledger.K;
+    }
+
+    @Override
+    public void close() throws IOException {
+        flying = false;
+        output.close();
+        for (Radio radio : radios) {
+            radio.close();
+        }
+    }
+
+    private void transmit() {
+        int channelId = ChannelId.of(ChannelId.DEFAULT_LINK_ID, 0);
+        var transmitter =
+                new Transmitter(keys.drone(), 0, channelId, Ledger.K, Ledger.N, new Random(1), this::broadcast);
+        long intervalNs = SECONDS.toNanos(1) / video.packetsPerS();
+        for (long dueNs = System.nanoTime(); flying; dueNs += intervalNs) {
+            // After a stall of this thread, go on at the usual pace: a burst would be the lab's fault, not the node's.
+            dueNs = Math.max(dueNs, System.nanoTime() - 16 * intervalNs);
+            LockSupport.parkNanos(dueNs - System.nanoTime());
+            if (ledger.mark() % video.packetsPerS() == 0) {
+                announcing = true;
+                transmitter.announce();
+                announcing = false;
+            }
+            byte[] payload = video.packet(ledger.mark());
+            ledger.recordSent(System.nanoTime());
+            transmitter.send(payload, 0, payload.length);
+        }
+    }
+
+    private void broadcast(byte[] packet, int length) {
+        System.arraycopy(packet, 0, datagram, ForwardHeader.BYTES, length);
+        int heardBy = 0;
+        for (Radio radio : radios) {
+            if (announcing || radio.hearsNext()) {
+                heardBy |= radio.bit();
+                try {
+                    radio.deliver(datagram, ForwardHeader.BYTES + length);
+                } catch (IOException e) {
+                    rethrowUnlessLanded(e);
+                }
+            }
+        }
+        if (!announcing) {
+            ledger.recordHeard(fragments++, heardBy);
+        }
+    }
+
+    private void score() {
+        var buffer = ByteBuffer.allocate(MAX_DATAGRAM_BYTES);
+        try {
+            while (flying) {
+                output.receive(buffer.clear());
+                long nowNs = System.nanoTime();
+                long latest = ledger.mark() - 1;
+                // The latest payload with this RTP sequence number; anything older is wrong in any case.
+                long number = latest - ((latest - buffer.getShort(2)) & 0xffff);
+                boolean intact = number >= 0
+                        && Arrays.equals(video.packet(number), Arrays.copyOf(buffer.array(), buffer.position()));
+                ledger.recordOut(number, intact, nowNs);
+            }
+        } catch (IOException e) {
+            rethrowUnlessLanded(e);
+        }
+    }
+
+    private void rethrowUnlessLanded(IOException failure) {
+        if (flying) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}
