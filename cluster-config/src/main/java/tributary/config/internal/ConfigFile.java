@@ -1,38 +1,72 @@
 package tributary.config.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a HOCON file as people's editors save it. */
 final class ConfigFile {
+    private static final Pattern KEY = Pattern.compile("\\s*([\\w.-]+)\\s*[=:{](.*)");
+
     private ConfigFile() {}
 
     /** A file that is not there sets nothing. */
     static Config read(Path file) {
+        String text;
         try {
-            var options = ConfigParseOptions.defaults().setOriginDescription(file.toString());
-            return ConfigFactory.parseString(decode(Files.readAllBytes(file)), options)
-                    .resolve();
+            text = decode(Files.readAllBytes(file));
         } catch (NoSuchFileException e) {
             return ConfigFactory.empty();
         } catch (IOException e) {
-            throw new SettingsException("cannot read " + file + ": " + e);
+            throw new SettingsException("cannot read " + file + " (" + Failures.describe(e) + ")");
+        }
+        try {
+            var options = ConfigParseOptions.defaults().setOriginDescription(file.toString());
+            return ConfigFactory.parseString(text, options).resolve();
         } catch (ConfigException e) {
-            throw new SettingsException(String.valueOf(e.getMessage()));
+            throw new SettingsException(explain(e.origin(), file, text));
         }
     }
 
+    /** The parser's own message is long, and quotes values, of which one may be the database's password. */
+    private static String explain(@Nullable ConfigOrigin origin, Path file, String text) {
+        int number = origin == null ? 0 : origin.lineNumber();
+        if (number < 1) {
+            return file + " is not valid HOCON";
+        }
+        String where = file + ", line " + number + ": ";
+        Matcher line = KEY.matcher(text.lines().skip(number - 1L).findFirst().orElse(""));
+        if (!line.matches()) {
+            return where + "expected key = value here, or a closing quote or bracket before this";
+        }
+        String unquoted = line.group(2).replaceAll("\"[^\"]*\"", "");
+        return where + line.group(1) + ": "
+                + (unquoted.contains(":")
+                        ? "put a value that holds : in double quotes"
+                        : "cannot read the value; check its quotes and brackets, and quote a value with punctuation");
+    }
+
     private static String decode(byte[] bytes) {
-        boolean utf16 = bytes.length > 1 && (bytes[0] == (byte) 0xFF || bytes[0] == (byte) 0xFE);
-        return new String(bytes, utf16 ? UTF_16 : UTF_8).replace("\uFEFF", "").replaceAll("\r\n?", "\n");
+        String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
+        String encoding = "UTF-8";
+        if (start.equals("fffe0000") || start.equals("0000feff")) {
+            encoding = "UTF-32";
+        } else if (start.startsWith("fffe") || start.startsWith("feff")) {
+            encoding = "UTF-16";
+        }
+        return new String(bytes, Charset.forName(encoding))
+                .replace("\uFEFF", "")
+                .replaceAll("\r\n?", "\n");
     }
 }

@@ -102,7 +102,7 @@ public final class Settings {
 
     /** A bare number is milliseconds. */
     public Duration duration(String key, Duration min, Duration max) {
-        String expected = "a time from " + min.toMillis() + "ms to " + max.toMillis() + "ms";
+        String expected = "a time from " + inWords(min) + " to " + inWords(max);
         Duration duration = convert(key, expected, () -> current.getDuration(SettingKeys.canonical(key)));
         if (duration.compareTo(min) < 0 || duration.compareTo(max) > 0) {
             throw invalid(key, "\"" + string(key) + "\" is not " + expected);
@@ -159,13 +159,24 @@ public final class Settings {
         }
     }
 
+    private static String inWords(Duration time) {
+        if (time.toDays() > 0) {
+            return time.toDays() + " d";
+        }
+        return time.toSeconds() > 0 && time.toMillisPart() == 0 ? time.toSeconds() + " s" : time.toMillis() + " ms";
+    }
+
     private static <T> T parseOne(String key, ConfigValue value, Function<String, T> parser) {
         if (value instanceof ConfigList || value instanceof ConfigObject || value.unwrapped() == null) {
             throw invalid(key, value, "takes a plain value here");
         }
         try {
             // getString keeps a number as it was written, so a device id of 007 stays 007.
-            return parser.apply(value.atKey("value").getString("value").strip());
+            String text = value.atKey("value").getString("value").strip();
+            if (text.contains("\uFFFD")) {
+                throw invalid(key, value, "cannot be read; save the file as UTF-8");
+            }
+            return parser.apply(text);
         } catch (IllegalArgumentException e) {
             throw invalid(key, value, String.valueOf(e.getMessage()));
         }

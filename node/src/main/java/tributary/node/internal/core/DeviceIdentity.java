@@ -8,8 +8,8 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Optional;
 import tributary.config.internal.AtomicFiles;
-import tributary.config.internal.DeviceIds;
 import tributary.config.internal.Settings;
+import tributary.protocol.internal.pairing.DeviceIds;
 
 /** Finds a node's device id: the one that is set, else the one that it last had, else a new one. */
 final class DeviceIdentity {
