@@ -108,6 +108,15 @@ public class ApiClient {
         }
     }
 
+    /** Hangs up once the status is known, so that it serves for streams too. */
+    public int status(String method, String path, String body) {
+        HttpRequest request =
+                request(path).method(method, BodyPublishers.ofString(body)).build();
+        var response = HTTP.sendAsync(request, BodyHandlers.ofLines()).join();
+        response.body().close();
+        return response.statusCode();
+    }
+
     public byte[] bytes(String path) throws IOException, InterruptedException {
         var response = HTTP.send(request(path).build(), BodyHandlers.ofByteArray());
         assertThat(response.statusCode()).isEqualTo(200);

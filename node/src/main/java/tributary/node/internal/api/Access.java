@@ -1,5 +1,7 @@
 package tributary.node.internal.api;
 
+import java.util.Locale;
+
 /** What a caller may do. Each role includes those before it. */
 public enum Access {
     /** Anyone who can reach the node. */
@@ -13,5 +15,10 @@ public enum Access {
 
     public boolean includes(Access other) {
         return compareTo(other) >= 0;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
     }
 }

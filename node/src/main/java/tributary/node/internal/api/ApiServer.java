@@ -1,34 +1,54 @@
 package tributary.node.internal.api;
 
 import akka.actor.ClassicActorSystemProvider;
+import akka.http.javadsl.ConnectionContext;
 import akka.http.javadsl.Http;
-import akka.http.javadsl.ServerBinding;
+import akka.http.javadsl.ServerBuilder;
 import akka.http.javadsl.model.HttpRequest;
 import akka.stream.Materializer;
 import akka.util.ByteString;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import tributary.config.internal.Json;
+import tributary.node.internal.api.ApiSettings.Https;
 
-/** A node's HTTP ports, all behind one gate. */
+/** A node's HTTP ports, all behind one gate. Until {@link #guardWith} is called, everyone is a stranger. */
 public final class ApiServer implements AutoCloseable {
+    private static final int HANDLER_THREADS = 4;
+
     private final ClassicActorSystemProvider system;
     private final InetAddress bind;
+    private final ApiSettings settings;
     private final Router main = new Router();
-    private final ExecutorService handlers = Executors.newFixedThreadPool(4);
+    private final Map<Integer, Router> openPorts = new ConcurrentSkipListMap<>();
+    private final Streams streams = new Streams();
+    private final Origins origins;
+    // Its queue is bounded by the number of connections, each of which has one request at a time.
+    private final ExecutorService handlers =
+            Executors.newFixedThreadPool(HANDLER_THREADS, work -> new Thread(work, "api"));
+    private volatile Gate gate = visit -> Caller.Stranger.ANONYMOUS;
+    private volatile AuditTrail audit = (actor, origin, action, outcome) -> {};
 
-    public ApiServer(ClassicActorSystemProvider system, InetAddress bind) {
+    public ApiServer(ClassicActorSystemProvider system, InetAddress bind, ApiSettings settings) {
         this.system = system;
         this.bind = bind;
+        this.settings = settings;
+        origins = new Origins(settings.allowedOrigins(), openPorts::containsKey);
+    }
+
+    /** Applies to the ports that are opened after it. */
+    public void guardWith(Gate gate, AuditTrail audit) {
+        this.gate = gate;
+        this.audit = audit;
     }
 
     /** Adds endpoints to the API's own port. */
@@ -36,57 +56,89 @@ public final class ApiServer implements AutoCloseable {
         main.add(endpoints);
     }
 
-    /** What a JSON route would answer that caller, or nothing if it is absent, forbidden or refuses. */
-    public CompletionStage<Optional<JsonNode>> read(String path, Caller caller) {
-        HttpRequest request = HttpRequest.GET(path);
-        return main.at(request.getUri().pathSegments()).stream()
-                .filter(match -> !match.endpoint().isChange()
-                        && caller.role().includes(match.endpoint().role()))
-                .findFirst()
-                .map(match -> match.endpoint()
-                        .run(new Call(request, bind, caller, match.segments(), ByteString.emptyByteString()), handlers)
-                        .handle((result, failure) -> failure != null || result instanceof Reply
-                                ? Optional.<JsonNode>empty()
-                                : Optional.<JsonNode>of(Json.MAPPER.valueToTree(result))))
-                .orElseGet(() -> CompletableFuture.completedFuture(Optional.empty()));
-    }
-
-    /** Opens the API's own port. */
-    public Subscription open(int port) throws IOException {
-        return open(port, main);
+    /** Opens the API's own port, and its HTTPS port if there is to be one. */
+    public Subscription open() throws IOException {
+        if (settings.https().isEmpty()) {
+            return bind(plain(settings.port()), settings.port(), false, main);
+        }
+        Https https = settings.https().get();
+        var tls = ConnectionContext.httpsServer(HttpsIdentity.load(https, bind));
+        Subscription secure = bind(plain(https.port()).enableHttps(tls), https.port(), true, main);
+        Subscription plain = bind(plain(settings.port()), settings.port(), false, main);
+        return () -> {
+            plain.close();
+            secure.close();
+        };
     }
 
     /** Opens another port, at any time, until the result is closed. */
     public Subscription listen(int port, List<Endpoint> endpoints) throws IOException {
         Router router = new Router();
         router.add(endpoints);
-        return open(port, router);
+        return bind(plain(port), port, false, router);
     }
 
-    private Subscription open(int port, Router router) throws IOException {
-        Gate gate = (request, remote, endpoint) -> {
-            if (!remote.isLoopbackAddress()) {
-                throw new ApiException(403, "E_FORBIDDEN", "only callers on the device are served");
+    /** What a JSON route would answer that caller, or nothing if it is absent, forbidden or refuses. */
+    public CompletionStage<Optional<JsonNode>> read(String path, Caller caller) {
+        Visit visit = new Visit(HttpRequest.GET(path), bind, false, Visit.Site.NONE, false);
+        for (Router.Match match : main.at(visit.request().getUri().pathSegments())) {
+            Endpoint endpoint = match.endpoint();
+            if (!endpoint.isChange() && caller.role().includes(endpoint.role())) {
+                Call call = new Call(visit, caller, match.segments(), ByteString.emptyByteString(), streams);
+                return CompletableFuture.completedFuture(call)
+                        .thenComposeAsync(endpoint::run, handlers)
+                        .handle((result, failure) -> failure != null || result instanceof Reply
+                                ? Optional.empty()
+                                : Optional.<JsonNode>of(Json.MAPPER.valueToTree(result)));
             }
-            return Caller.DEVICE;
-        };
-        Dispatcher dispatcher = new Dispatcher(router, gate, handlers, Materializer.matFromSystem(system));
-        try {
-            ServerBinding binding = Http.get(system)
-                    .newServerAt(bind.getHostAddress(), port)
-                    .bind(dispatcher::answer)
-                    .toCompletableFuture()
-                    .join();
-            return () -> binding.terminate(Duration.ofMillis(200))
-                    .toCompletableFuture()
-                    .join();
-        } catch (CompletionException e) {
-            throw new IOException("cannot listen on TCP " + bind.getHostAddress() + ":" + port, e);
         }
+        return CompletableFuture.completedFuture(Optional.empty());
+    }
+
+    /** The OpenAPI document of every port that is open now. */
+    public JsonNode describe(String version) {
+        OpenApi document = new OpenApi(version);
+        document.add(main.endpoints(), Optional.empty());
+        openPorts.forEach((port, router) -> {
+            if (!router.equals(main)) {
+                document.add(router.endpoints(), Optional.of(port));
+            }
+        });
+        return document.json();
     }
 
     @Override
     public void close() {
         handlers.shutdown();
+    }
+
+    private ServerBuilder plain(int port) {
+        return Http.get(system).newServerAt(bind.getHostAddress(), port);
+    }
+
+    private Subscription bind(ServerBuilder server, int port, boolean secure, Router router) throws IOException {
+        Materializer materializer = Materializer.matFromSystem(system);
+        Dispatcher dispatcher = new Dispatcher(this::identify, audit, handlers, materializer, streams);
+        Listener listener = new Listener(
+                (request, address) -> dispatcher.answer(origins.examine(request, address, secure), router),
+                materializer);
+        Subscription binding = listener.open(server, bind.getHostAddress() + ":" + port);
+        openPorts.put(port, router);
+        return () -> {
+            openPorts.remove(port);
+            binding.close();
+        };
+    }
+
+    private Caller identify(Visit visit) {
+        Optional<Https> required = settings.https().filter(Https::only);
+        if (required.isPresent() && !visit.secure() && !visit.fromDevice()) {
+            throw new ApiException(
+                    403,
+                    "E_HTTPS_REQUIRED",
+                    "this node serves the network only by HTTPS, on port "
+                            + required.get().port());
+        }
+        return gate.identify(visit);
     }
 }

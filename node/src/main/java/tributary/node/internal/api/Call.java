@@ -1,20 +1,47 @@
 package tributary.node.internal.api;
 
-import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpRequest;
+import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import java.net.InetAddress;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A request that has been let in, with its whole body. */
-public record Call(
-        HttpRequest request,
-        InetAddress remoteAddress,
-        Caller caller,
-        Map<String, String> segments,
-        ByteString content) {
+public final class Call {
+    private final Visit visit;
+    private final Caller caller;
+    private final Map<String, String> segments;
+    private final ByteString content;
+    private final Streams streams;
+    private volatile @Nullable String description;
+
+    Call(Visit visit, Caller caller, Map<String, String> segments, ByteString content, Streams streams) {
+        this.visit = visit;
+        this.caller = caller;
+        this.segments = segments;
+        this.content = content;
+        this.streams = streams;
+    }
+
+    public Visit visit() {
+        return visit;
+    }
+
+    public Caller caller() {
+        return caller;
+    }
+
+    public HttpRequest request() {
+        HttpRequest request = visit.request();
+        return request.withEntity(request.entity().getContentType(), content);
+    }
+
+    public InetAddress remoteAddress() {
+        return visit.address();
+    }
 
     /** The decoded segment that stood for {@code {name}} in the endpoint's path. It may hold any character. */
     public String path(String name) {
@@ -22,11 +49,11 @@ public record Call(
     }
 
     public Optional<String> query(String name) {
-        return request.getUri().query().get(name);
+        return visit.request().getUri().query().get(name);
     }
 
     public Optional<String> header(String name) {
-        return request.getHeader(name).map(HttpHeader::value);
+        return visit.header(name);
     }
 
     /**
@@ -35,7 +62,7 @@ public record Call(
      * constructor, is answered with a 400 that names the field.
      */
     public <T> T body(Class<T> type) {
-        return JsonBodies.read(content.toArray(), type);
+        return JsonBodies.read(bytes(), type);
     }
 
     public String text() {
@@ -44,5 +71,18 @@ public record Call(
 
     public byte[] bytes() {
         return content.toArray();
+    }
+
+    /** Says in the audit log what this call does, where its method and path would not. */
+    public void describe(String action) {
+        description = action;
+    }
+
+    Optional<String> description() {
+        return Optional.ofNullable(description);
+    }
+
+    <T> Source<T, ?> guard(Source<T, ?> source) {
+        return streams.guard(caller, source);
     }
 }

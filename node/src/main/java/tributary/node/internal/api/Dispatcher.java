@@ -1,67 +1,114 @@
 package tributary.node.internal.api;
 
-import akka.http.javadsl.model.AttributeKeys;
-import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
-import akka.http.javadsl.model.RemoteAddress;
+import akka.http.javadsl.model.headers.RawHeader;
 import akka.stream.Materializer;
-import java.net.InetAddress;
+import akka.util.ByteString;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import tributary.actors.internal.mesh.Refusal;
+import java.util.stream.Collectors;
+import tributary.node.internal.api.Visit.Site;
 
-/** Takes a request through routing, the gate and its handler. */
+/** The one way to a handler: routing, the gate, the endpoint's role, repeats and the audit log. */
 final class Dispatcher {
-    private static final Logger log = LoggerFactory.getLogger(Dispatcher.class);
-    private static final int MAX_BODY_BYTES = 64 * 1024;
-
-    private final Router router;
     private final Gate gate;
+    private final AuditTrail audit;
     private final Executor handlers;
     private final Materializer materializer;
+    private final Streams streams;
+    private final Repeats repeats = new Repeats();
 
-    Dispatcher(Router router, Gate gate, Executor handlers, Materializer materializer) {
-        this.router = router;
+    Dispatcher(Gate gate, AuditTrail audit, Executor handlers, Materializer materializer, Streams streams) {
         this.gate = gate;
+        this.audit = audit;
         this.handlers = handlers;
         this.materializer = materializer;
+        this.streams = streams;
     }
 
-    CompletionStage<HttpResponse> answer(HttpRequest request) {
-        return CompletableFuture.completedFuture(request)
-                .thenCompose(this::route)
-                .exceptionally(failure -> {
-                    Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
-                    if (cause instanceof ApiException refusal) {
-                        return refusal.response();
+    CompletionStage<HttpResponse> answer(Visit visit, Router router) {
+        return Bodies.read(visit.request(), materializer)
+                .thenComposeAsync(body -> route(visit, body, router), handlers)
+                .exceptionally(failure -> Explanations.explain(failure).response())
+                .thenApply(response -> BrowserHeaders.add(response, visit));
+    }
+
+    private CompletionStage<HttpResponse> route(Visit visit, ByteString body, Router router) {
+        Caller caller = gate.identify(visit);
+        if (visit.site() == Site.FOREIGN) {
+            throw new ApiException(403, "E_FORBIDDEN", "this page's origin is not in api.allowed-origins");
+        }
+        String method = visit.request().method().value();
+        List<Router.Match> matches = router.at(visit.request().getUri().pathSegments());
+        for (Router.Match match : matches) {
+            if (match.endpoint().method().equals(method)) {
+                return dispatch(match.endpoint(), new Call(visit, caller, match.segments(), body, streams));
+            }
+        }
+        return CompletableFuture.completedFuture(otherMethod(method, matches));
+    }
+
+    private static HttpResponse otherMethod(String method, List<Router.Match> matches) {
+        if (matches.isEmpty()) {
+            throw ApiException.notFound("there is no such route");
+        }
+        String methods = matches.stream()
+                .map(match -> match.endpoint().method())
+                .distinct()
+                .collect(Collectors.joining(", "));
+        return method.equals("OPTIONS")
+                ? BrowserHeaders.preflight(methods)
+                : new ApiException(405, "E_BAD_REQUEST", "this route takes " + methods)
+                        .response()
+                        .addHeader(RawHeader.create("Allow", methods));
+    }
+
+    private CompletionStage<HttpResponse> dispatch(Endpoint endpoint, Call call) {
+        try {
+            call.caller().require(endpoint.role());
+        } catch (ApiException refusal) {
+            // Anyone could fill the log with a stranger's attempts.
+            if (call.caller().role() != Access.PUBLIC) {
+                record(endpoint, call, refusal.code());
+            }
+            throw refusal;
+        }
+        Optional<String> key = call.header("Idempotency-Key");
+        // The public routes hand out tokens, which must never be handed out again.
+        return key.isPresent() && endpoint.isChange() && endpoint.role() != Access.PUBLIC
+                ? repeats.once(key.get(), call, () -> run(endpoint, call))
+                : run(endpoint, call);
+    }
+
+    private CompletionStage<HttpResponse> run(Endpoint endpoint, Call call) {
+        return endpoint.run(call)
+                .thenApply(result -> Reply.render(result, call))
+                .handle((response, failure) -> {
+                    if (failure == null) {
+                        record(
+                                endpoint,
+                                call,
+                                response.status().isFailure()
+                                        ? "HTTP " + response.status().intValue()
+                                        : AuditTrail.OK);
+                        return response;
                     }
-                    if (cause instanceof Refusal refusal) {
-                        return new ApiException(refusal.code().status(), "E_" + refusal.code(), refusal.getMessage())
-                                .response();
-                    }
-                    log.error("{} failed", request.getUri().getPathString(), cause);
-                    return new ApiException(500, "E_INTERNAL", "the node failed; its log says why").response();
+                    ApiException refusal = Explanations.explain(failure);
+                    record(endpoint, call, refusal.code());
+                    return refusal.response();
                 });
     }
 
-    private CompletionStage<HttpResponse> route(HttpRequest request) {
-        List<Router.Match> matches = router.at(request.getUri().pathSegments());
-        Router.Match match = matches.stream()
-                .filter(each -> each.endpoint().method().equals(request.method().value()))
-                .findFirst()
-                .orElseThrow(() -> ApiException.notFound("there is no such route"));
-        InetAddress remote = request.getAttribute(AttributeKeys.remoteAddress)
-                .flatMap(RemoteAddress::getAddress)
-                .orElseThrow();
-        Caller caller = gate.admit(request, remote, match.endpoint());
-        return request.entity().toStrict(10_000, MAX_BODY_BYTES, materializer).thenCompose(body -> {
-            Call call = new Call(request.withEntity(body), remote, caller, match.segments(), body.getData());
-            return match.endpoint().run(call, handlers).thenApply(value -> Reply.render(value, call));
-        });
+    /** What a viewer may do, such as starting to watch, counts as a change only if its handler says so. */
+    private void record(Endpoint endpoint, Call call, String outcome) {
+        if (endpoint.isChange()
+                && (endpoint.role().includes(Access.OPERATOR)
+                        || call.description().isPresent())) {
+            String action = call.description().orElseGet(() -> Actions.of(call));
+            audit.record(call.caller().name(), call.remoteAddress().getHostAddress(), action, outcome);
+        }
     }
 }

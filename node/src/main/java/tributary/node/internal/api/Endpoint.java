@@ -3,9 +3,9 @@ package tributary.node.internal.api;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 
 /**
  * One route: the least role that it needs, its handler, and what the OpenAPI document says of it.
@@ -15,6 +15,10 @@ import java.util.concurrent.Executor;
 public record Endpoint(String method, String path, Access role, String summary, Handler handler, Shape shape) {
     /** What the paths of the JSON API begin with. */
     public static final String API = "/api/v1/ground-station";
+
+    public Endpoint {
+        Objects.requireNonNull(role, () -> method + " " + path + " declares no role");
+    }
 
     @FunctionalInterface
     public interface Handler {
@@ -88,17 +92,13 @@ public record Endpoint(String method, String path, Access role, String summary, 
         return !method.equals("GET");
     }
 
-    CompletionStage<Object> run(Call call, Executor executor) {
-        return CompletableFuture.completedFuture(call).thenComposeAsync(this::handle, executor);
-    }
-
-    private CompletionStage<Object> handle(Call call) {
+    CompletionStage<Object> run(Call call) {
         try {
             Object result = handler.handle(call);
             return result instanceof CompletionStage<?> later
                     ? later.thenApply(value -> value)
                     : CompletableFuture.completedFuture(result);
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException e) {
             return CompletableFuture.failedFuture(e);
         }
     }

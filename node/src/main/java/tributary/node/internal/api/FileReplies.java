@@ -35,8 +35,8 @@ final class FileReplies {
         }
         return start == end
                 ? response.withEntity(type, ByteString.emptyByteString())
-                : response.withEntity(HttpEntities.create(
-                        type, end - start, Streams.whileAllowed(call.caller(), read(file, start, end - start))));
+                : response.withEntity(
+                        HttpEntities.create(type, end - start, call.guard(read(file, start, end - start))));
     }
 
     private static Source<ByteString, ?> read(Path file, long start, long length) {

@@ -1,10 +1,8 @@
 package tributary.node.internal.api;
 
-import akka.http.javadsl.model.HttpRequest;
-import java.net.InetAddress;
-
 /** Decides who a request is from. */
+@FunctionalInterface
 public interface Gate {
-    /** Throws an {@link ApiException} unless the caller has the endpoint's role. Must not block. */
-    Caller admit(HttpRequest request, InetAddress remoteAddress, Endpoint endpoint);
+    /** A {@link Caller.Stranger} without good credentials. Throws an {@link ApiException} for too many requests. */
+    Caller identify(Visit visit);
 }

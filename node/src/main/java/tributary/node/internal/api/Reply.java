@@ -58,9 +58,8 @@ public final class Reply {
                 .prepend(Source.single(": connected\n\n"))
                 .keepAlive(HEARTBEAT, () -> ":\n\n")
                 .map(ByteString::fromString);
-        return new Reply(call -> HttpResponse.create()
-                .withEntity(HttpEntities.createChunked(
-                        ContentTypes.parse("text/event-stream"), Streams.whileAllowed(call.caller(), lines))));
+        ContentType type = ContentTypes.parse("text/event-stream");
+        return new Reply(call -> HttpResponse.create().withEntity(HttpEntities.createChunked(type, call.guard(lines))));
     }
 
     /** A WebSocket that sends each element as a JSON text message, and ignores what it is sent. */
@@ -69,8 +68,7 @@ public final class Reply {
         return new Reply(call -> call.request()
                 .getAttribute(AttributeKeys.webSocketUpgrade)
                 .orElseThrow(() -> ApiException.badRequest("this route is a WebSocket"))
-                .handleMessagesWith(Flow.fromSinkAndSourceCoupled(
-                        Streams.discardMessages(), Streams.whileAllowed(call.caller(), messages))));
+                .handleMessagesWith(Flow.fromSinkAndSourceCoupled(Streams.discardMessages(), call.guard(messages))));
     }
 
     public Reply withHeader(String name, String value) {

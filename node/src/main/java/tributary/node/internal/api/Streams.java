@@ -7,15 +7,29 @@ import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Keep;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
+import java.time.Duration;
 
-/** Stages that the long-lived answers share. */
+/** The open event streams and downloads of a node. */
 final class Streams {
-    private Streams() {}
+    private static final int MAX_OPEN = 128;
+    private static final int MAX_OPEN_PER_CALLER = 32;
 
-    static <T> Source<T, ?> whileAllowed(Caller caller, Source<T, ?> source) {
+    private final Quota<String> open = new Quota<>(MAX_OPEN, MAX_OPEN_PER_CALLER);
+
+    /** The source, counted against the caller's share and cut off when the caller's access ends. */
+    <T> Source<T, ?> guard(Caller caller, Source<T, ?> source) {
+        if (!open.hasRoom(caller.name())) {
+            throw ApiException.tooManyRequests(
+                    "a node serves " + MAX_OPEN + " streams at once, and " + MAX_OPEN_PER_CALLER + " to one caller",
+                    Duration.ofSeconds(5));
+        }
         return source.viaMat(KillSwitches.<T>single(), Keep.right()).watchTermination((stop, done) -> {
             Subscription watch = caller.whenAccessEnds(stop::shutdown);
-            return done.whenComplete((result, failure) -> watch.close());
+            Subscription place = open.take(caller.name());
+            return done.whenComplete((result, failure) -> {
+                watch.close();
+                place.close();
+            });
         });
     }
 

@@ -5,8 +5,21 @@ import java.util.Optional;
 
 /** The subcommands. A command's class is loaded only when it is asked for. */
 final class Commands {
-    static final List<String> NAMES =
-            List.of("demo", "node", "rx", "keygen", "doctor", "role", "mesh", "record", "completion");
+    static final List<String> NAMES = List.of(
+            "demo",
+            "node",
+            "rx",
+            "keygen",
+            "doctor",
+            "role",
+            "mesh",
+            "record",
+            "login",
+            "logout",
+            "user",
+            "key",
+            "audit",
+            "completion");
 
     private Commands() {}
 
@@ -20,6 +33,11 @@ final class Commands {
             case "role" -> "station.RoleCommand";
             case "mesh" -> "station.MeshCommand";
             case "record" -> "video.RecordCommand";
+            case "login" -> "cli.LoginCommand";
+            case "logout" -> "cli.LogoutCommand";
+            case "user" -> "cli.UserCommand";
+            case "key" -> "cli.KeyCommand";
+            case "audit" -> "cli.AuditCommand";
             default -> "cli.CompletionCommand";
         };
         try {

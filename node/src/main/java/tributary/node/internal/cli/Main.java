@@ -2,8 +2,6 @@ package tributary.node.internal.cli;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
 import java.util.List;
 import picocli.CommandLine;
@@ -11,6 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
+import tributary.config.internal.Failures;
 import tributary.config.internal.SettingsException;
 import tributary.node.internal.core.Version;
 
@@ -67,7 +66,7 @@ public final class Main {
         } else {
             command.usage(System.err);
         }
-        return CommandLine.ExitCode.USAGE;
+        return CommandException.USAGE;
     }
 
     /** Anything unforeseen keeps its stack trace, for the bug report. */
@@ -78,10 +77,8 @@ public final class Main {
         if (!(e instanceof CommandException || e instanceof SettingsException || e instanceof IOException)) {
             throw e;
         }
-        String reason = e instanceof NoSuchFileException
-                ? ": no such file"
-                : e instanceof AccessDeniedException ? ": permission denied" : "";
-        System.err.println("tributary: " + e.getMessage() + reason);
+
+        System.err.println("tributary: " + (e instanceof IOException ? Failures.describe(e) : e.getMessage()));
         return e instanceof CommandException failed ? failed.exitCode() : CommandException.FAILED;
     }
 }

@@ -1,19 +1,14 @@
 package tributary.node.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.net.HttpURLConnection;
-import java.net.Proxy;
-import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import picocli.CommandLine.Option;
-import tributary.config.internal.Json;
 import tributary.node.internal.api.Endpoint;
+import tributary.node.internal.cli.NodeConnection.Answer;
 
 /**
  * A {@code @Mixin} for commands that talk to a node. Paths are those under {@link Endpoint#API}. A refusal, or a node
@@ -26,54 +21,92 @@ public final class NodeClient {
     @Option(names = "--json", description = "Print the node's answer as JSON.")
     boolean json;
 
+    @Option(
+            names = "--fingerprint",
+            paramLabel = "SHA256",
+            description = "Trust the HTTPS certificate with this fingerprint.")
+    String fingerprint = "";
+
     /** Makes a user's text safe as one segment of a path, or as a query's value. */
     public static String segment(String text) {
         return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
     }
 
     public JsonNode get(String path) {
-        return send("GET", path, Map.of());
+        return accept(send("GET", path, Map.of()));
     }
 
     /** The body's values are strings, numbers, booleans, lists and maps. */
     public JsonNode post(String path, Map<String, ?> body) {
-        return send("POST", path, body);
+        return accept(send("POST", path, body));
     }
 
     public JsonNode put(String path, Map<String, ?> body) {
-        return send("PUT", path, body);
+        return accept(send("PUT", path, body));
     }
 
     public JsonNode delete(String path) {
-        return send("DELETE", path, Map.of());
+        return accept(send("DELETE", path, Map.of()));
     }
 
     /** Prints the answer as JSON under {@code --json}, and otherwise in the given words. */
     public void print(JsonNode answer, Function<JsonNode, String> inWords) {
-        System.out.println(json ? answer.toString() : inWords.apply(answer));
+        System.out.println(json ? PlainJson.text(answer) : inWords.apply(answer));
     }
 
-    private JsonNode send(String method, String path, Map<String, ?> body) {
-        try {
-            HttpURLConnection connection = (HttpURLConnection)
-                    URI.create(url + Endpoint.API + path).toURL().openConnection(Proxy.NO_PROXY);
-            connection.setRequestMethod(method);
-            if (!body.isEmpty()) {
-                connection.setDoOutput(true);
-                try (OutputStream out = connection.getOutputStream()) {
-                    out.write(Json.bytes(body));
-                }
-            }
-            boolean refused = connection.getResponseCode() >= 400;
-            try (InputStream in = refused ? connection.getErrorStream() : connection.getInputStream()) {
-                JsonNode answer = Json.MAPPER.readTree(in);
-                if (refused) {
-                    throw new CommandException(answer.at("/error/message").asText());
-                }
-                return answer;
-            }
-        } catch (IOException e) {
-            throw new CommandException(CommandException.NO_NODE, "no node is running at " + url);
+    NodeConnection connection() {
+        String node = NodeConnection.canonicalUrl(url);
+        return new NodeConnection(
+                node,
+                fingerprint.isEmpty()
+                        ? SavedLogin.find(node).map(SavedLogin::fingerprint).orElse("")
+                        : fingerprint);
+    }
+
+    /** The body of a good answer. */
+    JsonNode accept(Answer answer) {
+        int status = answer.status();
+        if (status < 300) {
+            return answer.body();
         }
+        if (json) {
+            System.out.println(PlainJson.text(answer.body()));
+        }
+        JsonNode error = answer.body().path("error");
+        String code = error.path("code").asText();
+        String message = error.has("message")
+                ? Table.cell(error.get("message")) + " (" + Table.cell(error.path("code")) + ")"
+                : url + " answered HTTP " + status;
+        String advice = code.equals("E_UNAUTHENTICATED") ? "\nUse 'tributary login', or set TRIBUTARY_API_KEY." : "";
+        throw new CommandException(
+                status == 401 || status == 403 ? CommandException.NOT_ALLOWED : CommandException.FAILED,
+                message + advice);
+    }
+
+    private Answer send(String method, String path, Map<String, ?> body) {
+        NodeConnection node = connection();
+        String key = System.getenv().getOrDefault("TRIBUTARY_API_KEY", "").strip();
+        if (!key.chars().allMatch(c -> c > ' ' && c <= '~')) {
+            throw new CommandException("TRIBUTARY_API_KEY holds something other than a key");
+        }
+        Optional<SavedLogin> saved = key.isEmpty() ? SavedLogin.find(node.url()) : Optional.empty();
+        Answer answer =
+                node.send(method, path, body, saved.map(SavedLogin::accessToken).orElse(key));
+        String code = answer.body().at("/error/code").asText();
+        if (saved.isEmpty() || !(code.equals("E_UNAUTHENTICATED") || code.equals("E_TOKEN_EXPIRED"))) {
+            return answer;
+        }
+        return node.send(method, path, body, refresh(node, saved.get()));
+    }
+
+    /** The new access token, or none if the login has ended: on the device itself, none is needed. */
+    private String refresh(NodeConnection node, SavedLogin stale) {
+        Answer answer = node.send("POST", "/auth/refresh", Map.of("refresh_token", stale.refreshToken()), "");
+        if (answer.status() == 401) {
+            return "";
+        }
+        SavedLogin fresh = SavedLogin.of(accept(answer), node.fingerprint());
+        fresh.save(node.url());
+        return fresh.accessToken();
     }
 }

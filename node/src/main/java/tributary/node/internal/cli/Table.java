@@ -37,11 +37,11 @@ public final class Table {
     }
 
     /** Names come from other devices, so they lose whatever could steer a terminal. */
-    private static String cell(JsonNode value) {
+    static String cell(JsonNode value) {
         if (value.isNull() || value.isMissingNode()) {
             return "-";
         }
-        return (value.isValueNode() ? value.asText() : value.toString()).replaceAll("\\p{Cc}", "?");
+        return (value.isValueNode() ? value.asText() : PlainJson.text(value)).replaceAll("\\p{Cc}", "?");
     }
 
     private static String pad(List<String> cells, int[] widths) {

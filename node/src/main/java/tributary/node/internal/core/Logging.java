@@ -38,6 +38,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
         // The libraries tell much that helps no operator, and at debug level may quote secrets.
         root.setLevel(Level.WARN);
         loggers.getLogger("tributary").setLevel(Level.INFO);
+        // A port in use is reported in plain words by whoever asked for it.
+        loggers.getLogger("akka.io.TcpListener").setLevel(Level.OFF);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }
 

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import tributary.config.internal.NodeClock;
 import tributary.config.internal.Settings;
 import tributary.node.internal.api.ApiServer;
+import tributary.node.internal.api.ApiSettings;
 
 /** A running node. Several can live in one JVM, each with its own home and address. */
 public final class Node implements AutoCloseable {
@@ -25,7 +26,6 @@ public final class Node implements AutoCloseable {
     public static Node start(Settings settings, List<Feature> extras) throws IOException {
         Parts parts = new Parts();
         try {
-            int port = settings.port("api.port");
             NodeContext context = assemble(settings, parts);
             for (Feature feature : Features.standard()) {
                 feature.start(context);
@@ -33,7 +33,7 @@ public final class Node implements AutoCloseable {
             for (Feature feature : extras) {
                 feature.start(context);
             }
-            parts.onClose(context.api().open(port));
+            parts.onClose(context.api().open());
             return new Node(context);
         } catch (IOException | RuntimeException e) {
             parts.closeAll();
@@ -60,6 +60,7 @@ public final class Node implements AutoCloseable {
 
     private static NodeContext assemble(Settings settings, Parts parts) throws IOException {
         InetAddress bind = settings.optional("bind", Node::address).orElseGet(() -> address("0.0.0.0"));
+        ApiSettings apiSettings = ApiSettings.from(settings);
         parts.onClose(HomeLock.take(settings.home()));
         String deviceId = DeviceIdentity.resolve(settings);
         ActorSystem system = ActorSystem.create("node", ConfigFactory.load("tributary-node.conf"));
@@ -67,7 +68,7 @@ public final class Node implements AutoCloseable {
             system.terminate();
             system.getWhenTerminated().toCompletableFuture().get(10, TimeUnit.SECONDS);
         });
-        ApiServer api = new ApiServer(system, bind);
+        ApiServer api = new ApiServer(system, bind, apiSettings);
         parts.onClose(api);
         NodeClock clock = NodeClock.SYSTEM;
         return new NodeContext(

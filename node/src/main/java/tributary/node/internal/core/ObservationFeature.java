@@ -7,7 +7,7 @@ import io.prometheus.client.exporter.common.TextFormat;
 import tributary.node.internal.api.Endpoint;
 import tributary.node.internal.api.Reply;
 
-/** The routes that tell what the node is and does: its identity, events and metrics. */
+/** The routes that tell what the node is and does: its identity, events, metrics and routes. */
 final class ObservationFeature implements Feature {
     record Identity(String deviceId, String version, long uptimeMs) {}
 
@@ -44,6 +44,11 @@ final class ObservationFeature implements Feature {
                                         200,
                                         TextFormat.CONTENT_TYPE_004,
                                         node.metrics().scrape()))
-                        .returns("text/plain"));
+                        .returns("text/plain"),
+                Endpoint.get(
+                        API + "/openapi.json",
+                        VIEWER,
+                        "This document",
+                        call -> node.api().describe(Version.CURRENT)));
     }
 }

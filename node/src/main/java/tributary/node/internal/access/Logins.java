@@ -1,0 +1,204 @@
+package tributary.node.internal.access;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import tributary.config.internal.NodeClock;
+import tributary.node.internal.api.ApiException;
+
+/**
+ * The logins and their refresh tokens. They age by the node's running time, summed over restarts, so the wall clock has
+ * no say; and an ended login is deleted, so nothing can bring it back.
+ */
+final class Logins {
+    static final int MAX_PER_USER = 20;
+    /** Two tabs share one cookie, and an answer can get lost: a token that was replaced just now is no theft. */
+    static final Duration GRACE = Duration.ofSeconds(10);
+
+    private static final int MAX_REMEMBERED_ROTATIONS = 256;
+
+    sealed interface Refresh {}
+
+    record Granted(Login login, String refreshToken) implements Refresh {}
+
+    /** The token had been replaced, so someone else holds its successor. The login has been ended. */
+    record Reused(Login login) implements Refresh {}
+
+    record Unknown() implements Refresh {}
+
+    private record Rotation(String loginId, String replacedHash, String successor, long atMs) {}
+
+    private final Tables tables;
+    private final NodeClock clock;
+    private final Duration lifetime;
+    private final Runnable onEnd;
+    private final long runningOffsetMs;
+    private final Map<String, Login> byId = new ConcurrentHashMap<>();
+    private final Deque<Rotation> newestRotations = new ArrayDeque<>();
+
+    Logins(Tables tables, NodeClock clock, Duration lifetime, Runnable onEnd) {
+        this.tables = tables;
+        this.clock = clock;
+        this.lifetime = lifetime;
+        this.onEnd = onEnd;
+        tables.read("SELECT * FROM access_logins", Logins::login).forEach(login -> byId.put(login.id(), login));
+        long stored = tables.read("SELECT running_ms FROM access_state", row -> row.getLong(1))
+                .get(0);
+        runningOffsetMs =
+                byId.values().stream().mapToLong(Login::seenRunningMs).reduce(stored, Math::max) - clock.monotonicMs();
+    }
+
+    /** The longest unseen first. */
+    List<Login> all() {
+        return byId.values().stream()
+                .sorted(Comparator.comparingLong(Login::seenRunningMs))
+                .toList();
+    }
+
+    Optional<Login> find(String id) {
+        return Optional.ofNullable(byId.get(id));
+    }
+
+    synchronized Granted begin(String userId, String address, String client) {
+        List<Login> own =
+                all().stream().filter(login -> login.userId().equals(userId)).toList();
+        if (own.size() >= MAX_PER_USER) {
+            end(own.get(0)::equals);
+        }
+        String family = Secrets.token();
+        String token = family + "." + Secrets.token();
+        Login login = new Login(
+                Secrets.newId(),
+                userId,
+                Secrets.hash(family),
+                Secrets.hash(token),
+                address,
+                Tables.fit(client),
+                clock.wallMs(),
+                runningMs());
+        storeIfPossible(
+                "INSERT INTO access_logins VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                login.id(),
+                userId,
+                login.familyHash(),
+                login.tokenHash(),
+                address,
+                login.client(),
+                login.createdAtMs(),
+                login.seenRunningMs());
+        byId.put(login.id(), login);
+        return new Granted(login, token);
+    }
+
+    synchronized Refresh refresh(String token, String address) {
+        end(this::hasExpired);
+        Optional<Login> found = owning(token);
+        if (found.isEmpty()) {
+            return new Unknown();
+        }
+        Login login = found.get();
+        String hash = Secrets.hash(token);
+        if (Secrets.same(hash, login.tokenHash())) {
+            return rotate(login, token, address);
+        }
+        forgetOldRotations();
+        List<Rotation> recent = newestRotations.stream()
+                .filter(rotation -> rotation.loginId().equals(login.id()))
+                .toList();
+        if (recent.stream().anyMatch(rotation -> Secrets.same(hash, rotation.replacedHash()))) {
+            return new Granted(login, recent.get(0).successor());
+        }
+        end(login::equals);
+        return new Reused(login);
+    }
+
+    /** The login that this refresh token belongs to or once did. */
+    Optional<Login> owning(String token) {
+        String familyHash = Secrets.hash(family(token));
+        return byId.values().stream()
+                .filter(login -> Secrets.same(login.familyHash(), familyHash))
+                .findAny();
+    }
+
+    /** Takes effect before the database is asked, so even when that fails. */
+    synchronized void end(Predicate<Login> which) {
+        List<Login> ended = byId.values().stream().filter(which).toList();
+        if (!ended.isEmpty()) {
+            ended.forEach(login -> byId.remove(login.id()));
+            onEnd.run();
+            ended.forEach(login -> tables.write("DELETE FROM access_logins WHERE id = ?", login.id()));
+            tables.sync();
+        }
+    }
+
+    /** To be called every few minutes. */
+    synchronized void age() {
+        forgetOldRotations();
+        end(this::hasExpired);
+        if (!byId.isEmpty()) {
+            tables.write("UPDATE access_state SET running_ms = ?", runningMs());
+        }
+    }
+
+    private Granted rotate(Login old, String oldToken, String address) {
+        String token = family(oldToken) + "." + Secrets.token();
+        Login login = old.refreshed(Secrets.hash(token), address, runningMs());
+        storeIfPossible(
+                "UPDATE access_logins SET token_hash = ?, address = ?, seen_running_ms = ? WHERE id = ?",
+                login.tokenHash(),
+                address,
+                login.seenRunningMs(),
+                login.id());
+        byId.put(login.id(), login);
+        newestRotations.addFirst(new Rotation(login.id(), old.tokenHash(), token, clock.monotonicMs()));
+        if (newestRotations.size() > MAX_REMEMBERED_ROTATIONS) {
+            newestRotations.removeLast();
+        }
+        return new Granted(login, token);
+    }
+
+    private void storeIfPossible(String sql, Object... values) {
+        try {
+            tables.commit(sql, values);
+        } catch (ApiException logged) {
+            // A full disk must not keep the crew from the video. The login then lasts until the node stops.
+        }
+    }
+
+    private void forgetOldRotations() {
+        long nowMs = clock.monotonicMs();
+        newestRotations.removeIf(rotation -> nowMs - rotation.atMs() > GRACE.toMillis());
+    }
+
+    private boolean hasExpired(Login login) {
+        return runningMs() - login.seenRunningMs() > lifetime.toMillis();
+    }
+
+    private long runningMs() {
+        return clock.monotonicMs() + runningOffsetMs;
+    }
+
+    private static String family(String token) {
+        return token.substring(0, Math.max(0, token.indexOf('.')));
+    }
+
+    private static Login login(ResultSet row) throws SQLException {
+        return new Login(
+                row.getString("id"),
+                row.getString("user_id"),
+                row.getString("family_hash"),
+                row.getString("token_hash"),
+                row.getString("address"),
+                row.getString("client"),
+                row.getLong("created_at_ms"),
+                row.getLong("seen_running_ms"));
+    }
+}

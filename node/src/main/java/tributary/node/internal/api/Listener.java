@@ -1,0 +1,67 @@
+package tributary.node.internal.api;
+
+import akka.http.javadsl.IncomingConnection;
+import akka.http.javadsl.ServerBinding;
+import akka.http.javadsl.ServerBuilder;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import akka.stream.Materializer;
+import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
+
+/** One TCP port. The network shares a quota of connections, and the device has its own, so it is never crowded out. */
+final class Listener {
+    private static final int MAX_CONNECTIONS = 256;
+    private static final int MAX_CONNECTIONS_PER_ADDRESS = 32;
+    private static final Duration LAST_ANSWERS = Duration.ofMillis(200);
+
+    private final Quota<InetAddress> network = new Quota<>(MAX_CONNECTIONS, MAX_CONNECTIONS_PER_ADDRESS);
+    private final Quota<InetAddress> device = new Quota<>(MAX_CONNECTIONS, MAX_CONNECTIONS);
+    private final BiFunction<HttpRequest, InetAddress, CompletionStage<HttpResponse>> handler;
+    private final Materializer materializer;
+
+    Listener(BiFunction<HttpRequest, InetAddress, CompletionStage<HttpResponse>> handler, Materializer materializer) {
+        this.handler = handler;
+        this.materializer = materializer;
+    }
+
+    Subscription open(ServerBuilder server, String where) throws IOException {
+        try {
+            ServerBinding binding = server.connectionSource()
+                    .to(Sink.foreach(this::accept))
+                    .run(materializer)
+                    .toCompletableFuture()
+                    .join();
+            return () -> binding.terminate(LAST_ANSWERS).toCompletableFuture().join();
+        } catch (CompletionException e) {
+            Throwable cause = e;
+            while (cause.getCause() != null) {
+                cause = cause.getCause();
+            }
+            String reason = String.valueOf(cause.getMessage()).replaceFirst("^\\[.*] ", "");
+            throw new IOException("cannot listen on TCP " + where + ": " + reason, e);
+        }
+    }
+
+    private void accept(IncomingConnection connection) {
+        InetAddress address = connection.remoteAddress().getAddress();
+        Quota<InetAddress> quota = address.isLoopbackAddress() ? device : network;
+        if (!quota.hasRoom(address)) {
+            connection.handleWith(Flow.fromSinkAndSource(Sink.cancelled(), Source.empty()), materializer);
+            return;
+        }
+        Subscription place = quota.take(address);
+        connection.handleWith(
+                Flow.of(HttpRequest.class)
+                        .mapAsync(1, request -> handler.apply(request, address))
+                        .watchTermination((unused, done) -> done.whenComplete((result, failure) -> place.close())),
+                materializer);
+    }
+}
