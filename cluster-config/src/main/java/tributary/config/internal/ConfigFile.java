@@ -3,6 +3,9 @@ package tributary.config.internal;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigIncludeContext;
+import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
 import java.io.IOException;
@@ -19,6 +22,19 @@ import org.jspecify.annotations.Nullable;
 final class ConfigFile {
     private static final Pattern KEY = Pattern.compile("\\s*([\\w.-]+)\\s*[=:{](.*)");
 
+    /** The library would look on the class path, find nothing, and say nothing. */
+    private record NoIncludes(Path file) implements ConfigIncluder {
+        @Override
+        public ConfigIncluder withFallback(ConfigIncluder fallback) {
+            return this;
+        }
+
+        @Override
+        public ConfigObject include(ConfigIncludeContext context, String name) {
+            throw new SettingsException(file + ": cannot include \"" + name + "\"; keep all settings in this file");
+        }
+    }
+
     private ConfigFile() {}
 
     /** A file that is not there sets nothing. */
@@ -32,7 +48,7 @@ final class ConfigFile {
             throw new SettingsException("cannot read " + file + " (" + Failures.describe(e) + ")");
         }
         try {
-            var options = ConfigParseOptions.defaults().setOriginDescription(file.toString());
+            var options = ConfigParseOptions.defaults().setOriginDescription(file.toString()).setIncluder(new NoIncludes(file));
             return ConfigFactory.parseString(text, options).resolve();
         } catch (ConfigException e) {
             throw new SettingsException(explain(e.origin(), file, text));

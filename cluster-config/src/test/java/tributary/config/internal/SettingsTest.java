@@ -117,6 +117,11 @@ class SettingsTest {
         assertThatThrownBy(() -> load("")).hasMessageContainingAll("settings.json", "later release");
     }
 
+    @Test
+    void anIncludeIsRefusedRatherThanIgnored() {
+        assertThatThrownBy(() -> load("include \"site.conf\"")).hasMessageContaining("cannot include \"site.conf\"");
+    }
+
     private Settings load(String text) throws IOException {
         return load(text.getBytes(UTF_8));
     }

@@ -84,6 +84,9 @@ public final class Node implements AutoCloseable {
     }
 
     private static InetAddress address(String text) {
+        if (text.isEmpty()) {
+            throw new IllegalArgumentException("needs an IP address");
+        }
         try {
             return InetAddress.getByName(text);
         } catch (UnknownHostException e) {
