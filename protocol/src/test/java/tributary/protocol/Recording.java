@@ -13,12 +13,16 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.bouncycastle.crypto.digests.SHA256Digest;
+import tributary.fec.Position;
 import tributary.protocol.pcap.CaptureReader;
 import tributary.protocol.wfb.AirFrame;
+import tributary.protocol.wfb.Announcement;
 import tributary.protocol.wfb.ChannelId;
 import tributary.protocol.wfb.DroneKey;
 import tributary.protocol.wfb.ForwardHeader;
 import tributary.protocol.wfb.GroundKey;
+import tributary.protocol.wfb.PacketCipher;
+import tributary.protocol.wfb.Packets;
 
 /** What a stock wfb_tx 26.8 put on the air, with the digest of each payload that it was given. */
 public record Recording(String name, int linkId, int radioPort, List<String> payloadDigests, List<Frame> frames) {
@@ -63,6 +67,29 @@ public record Recording(String name, int linkId, int radioPort, List<String> pay
 
     public int channelId() {
         return ChannelId.of(linkId, radioPort);
+    }
+
+    /** The payloads, decrypted from the data packets. */
+    public List<byte[]> payloads() {
+        List<byte[]> payloads = new ArrayList<>();
+        byte[] fragment = new byte[Packets.MAX_BYTES];
+        Announcement session = null;
+        PacketCipher cipher = null;
+        for (Frame frame : frames) {
+            byte[] packet = frame.packet();
+            if (Packets.isAnnouncement(packet, 0, packet.length)) {
+                session =
+                        Announcement.open(groundKey(), packet, 0, packet.length).orElseThrow();
+                cipher = session.cipher();
+            } else if (Position.index(Packets.position(packet, 0)) < session.k()) {
+                int size = Packets.payloadLength(fragment, cipher.open(packet, 0, packet.length, fragment));
+                if (size != Packets.FILLER) {
+                    payloads.add(Arrays.copyOfRange(
+                            fragment, Packets.FRAGMENT_HEADER_BYTES, Packets.FRAGMENT_HEADER_BYTES + size));
+                }
+            }
+        }
+        return payloads;
     }
 
     /** The form in which {@link #payloadDigests} names a payload. */
