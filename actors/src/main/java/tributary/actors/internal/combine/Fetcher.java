@@ -1,0 +1,113 @@
+package tributary.actors.internal.combine;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import org.jspecify.annotations.Nullable;
+import tributary.fec.Position;
+
+/** Asks relays for the fragments that they heard and that will not come unasked, as few as complete each block. */
+final class Fetcher {
+    /** How long after one relay's offer another's pushed copy may still be on its way. */
+    private static final long PUSH_SLACK_NS = MILLISECONDS.toNanos(15);
+
+    /** A relay forgets, so an older offer is void. */
+    private static final long OFFER_LIFE_NS = MILLISECONDS.toNanos(400);
+
+    /** A relay that has said nothing for this long is asked only when no other has the fragment. */
+    private static final long DOUBTFUL_NS = MILLISECONDS.toNanos(35);
+
+    /** On a link that loses more, a lost request costs more time than a doubled one costs bytes. */
+    private static final double LOSSY = 0.02;
+
+    private final int channelId;
+    private final Sources sources;
+    private final Patience patience;
+
+    Fetcher(int channelId, Sources sources, Patience patience) {
+        this.channelId = channelId;
+        this.sources = sources;
+        this.patience = patience;
+    }
+
+    /** Says whether there is an offer that may yet have to be taken up. */
+    boolean fetch(Session session, long nowNs) {
+        long flowed = Progress.BEYOND;
+        for (int rank = 0; rank < sources.size(); rank++) {
+            Source source = sources.get(rank);
+            if (source.isFlowing() && sources.isAwaited(source, Math.min(DOUBTFUL_NS, patience.maxHoldNs()))) {
+                flowed = Math.min(flowed, source.furthestIn(session));
+            }
+        }
+        boolean isPending = false;
+        for (long block = Position.block(session.window.head()); block <= session.ledger.newestOffered(); block++) {
+            Entry entry = session.ledger.find(block);
+            if (entry != null && session.window.shortfall(block) > 0) {
+                isPending |= fetchBlock(session, entry, flowed >= Position.of(block, session.n - 1), nowNs);
+            }
+        }
+        return isPending;
+    }
+
+    private boolean fetchBlock(Session session, Entry entry, boolean nothingMoreFlows, long nowNs) {
+        int needed = session.window.shortfall(entry.block);
+        int available = 0;
+        int onTheirWay = 0;
+        for (int index = 0; index < session.n; index++) {
+            if (isObtainable(session, entry, index, nowNs)) {
+                onTheirWay += isOnItsWay(entry, index, nowNs) ? 1 : 0;
+                available++;
+            }
+        }
+        boolean canComplete = available >= needed;
+        for (int index = 0; index < session.n && onTheirWay < needed; index++) {
+            boolean isOfUse =
+                    canComplete || (index < session.k && Position.of(entry.block, index) >= session.window.head());
+            if (isOfUse
+                    && isObtainable(session, entry, index, nowNs)
+                    && !isOnItsWay(entry, index, nowNs)
+                    && (nothingMoreFlows || nowNs - entry.offeredNs[index] >= PUSH_SLACK_NS)) {
+                ask(entry, index, nowNs);
+                onTheirWay++;
+            }
+        }
+        return available > 0;
+    }
+
+    private static boolean isObtainable(Session session, Entry entry, int index, long nowNs) {
+        return entry.offeredNs[index] != Entry.NEVER
+                && nowNs - entry.offeredNs[index] < OFFER_LIFE_NS
+                && session.window.wants(Position.of(entry.block, index));
+    }
+
+    private static boolean isOnItsWay(Entry entry, int index, long nowNs) {
+        return entry.askedUntilNs[index] != Entry.NEVER && entry.askedUntilNs[index] - nowNs > 0;
+    }
+
+    private void ask(Entry entry, int index, long nowNs) {
+        boolean isRetry = entry.askedUntilNs[index] != Entry.NEVER;
+        Source holder = bestHolder(entry, index, isRetry ? entry.askedSlots[index] : -1, nowNs);
+        if (holder != null && holder.relay != null) {
+            holder.relay.request(channelId, Position.of(entry.block, index), isRetry || holder.relay.loss() > LOSSY);
+            entry.askedUntilNs[index] = nowNs + holder.relay.answerTimeNs();
+            entry.askedSlots[index] = holder.slot;
+        }
+    }
+
+    private @Nullable Source bestHolder(Entry entry, int index, int failedSlot, long nowNs) {
+        Source best = null;
+        double leastCost = Double.MAX_VALUE;
+        for (int rank = 0; rank < sources.size(); rank++) {
+            Source source = sources.get(rank);
+            if (source.relay != null && entry.heardBy(source.slot, index)) {
+                double cost = source.relay.answerTimeNs() * (1 + 4 * source.relay.loss());
+                cost *= source.slot == failedSlot ? 8 : 1;
+                cost *= nowNs - source.lastSeenNs > DOUBTFUL_NS ? 4 : 1;
+                if (cost < leastCost) {
+                    leastCost = cost;
+                    best = source;
+                }
+            }
+        }
+        return best;
+    }
+}

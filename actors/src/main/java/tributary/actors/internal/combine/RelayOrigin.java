@@ -1,0 +1,24 @@
+package tributary.actors.internal.combine;
+
+import tributary.protocol.internal.link.Order;
+
+/** An origin that can be told what to send. */
+public interface RelayOrigin extends Origin {
+    /** How long an answer may take before it counts as lost. */
+    long answerTimeNs();
+
+    /** The share of its datagrams that the mesh loses. */
+    double loss();
+
+    /** Whether it has been heard from lately, about anything. */
+    boolean isReachable(long nowNs);
+
+    /** Whether its own setting is to send everything, whatever its orders. */
+    boolean sendsAll();
+
+    /** Sets its standing {@link Order} for a stream. */
+    void order(int channelId, int quota, int reportMs);
+
+    /** Asks for a fragment that it has said it heard; {@code twice} sends the request, and so the answer, two times. */
+    void request(int channelId, long position, boolean twice);
+}

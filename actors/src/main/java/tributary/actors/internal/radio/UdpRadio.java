@@ -1,0 +1,37 @@
+package tributary.actors.internal.radio;
+
+import tributary.actors.internal.net.Inbox;
+import tributary.actors.internal.net.Socket;
+import tributary.actors.internal.net.UdpInput;
+import tributary.actors.internal.transport.RadioReport;
+
+/** A radio that is somewhere else, and sends what it hears to a port. */
+final class UdpRadio implements Radio {
+    private final UdpInput input;
+    private final Decoder decoder;
+
+    UdpRadio(Socket socket, Decoder decoder) {
+        this.input = new UdpInput(socket, decoder);
+        this.decoder = decoder;
+    }
+
+    @Override
+    public Socket socket() {
+        return input.socket();
+    }
+
+    @Override
+    public int read(Inbox inbox, long nowNs) {
+        return input.read(inbox, nowNs);
+    }
+
+    @Override
+    public RadioReport report(long nowNs) {
+        return decoder.report("", nowNs);
+    }
+
+    @Override
+    public void close() {
+        input.close();
+    }
+}
