@@ -1,36 +1,15 @@
 package tributary.protocol;
 
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import tributary.fec.Position;
-import tributary.protocol.wfb.Announcement;
-import tributary.protocol.wfb.Packets;
 
 /** The payloads of a {@link Recording}, as the camera or the autopilot gave them to the transmitter. */
 public final class Clip {
     private Clip() {}
 
     public static List<byte[]> named(String name) {
-        List<byte[]> payloads = new ArrayList<>();
-        byte[] fragment = new byte[Packets.MAX_BYTES];
-        Announcement session = null;
-        for (Recording.Frame frame : Recording.named(name).frames()) {
-            byte[] packet = frame.packet();
-            if (Packets.isAnnouncement(packet, 0, packet.length)) {
-                session = Announcement.open(Recording.groundKey(), packet, 0, packet.length)
-                        .orElseThrow();
-            } else if (Position.index(Packets.position(packet, 0)) < session.k()) {
-                int size = Packets.payloadLength(fragment, session.cipher().open(packet, 0, packet.length, fragment));
-                if (size != Packets.FILLER) {
-                    int start = Packets.FRAGMENT_HEADER_BYTES;
-                    payloads.add(Arrays.copyOfRange(fragment, start, start + size));
-                }
-            }
-        }
-        return payloads;
+        return Recording.named(name).payloads();
     }
 
     /** The same RTP packets as a camera would send them under another source, numbering and clock. */

@@ -1,0 +1,159 @@
+package tributary.node.internal.video;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import tributary.actors.internal.transport.PayloadSink;
+import tributary.config.internal.Settings;
+import tributary.node.internal.api.ApiException;
+import tributary.node.internal.core.NodeContext;
+
+/** The streams that this node receives, by radio port, and where each goes. It outlives role changes. */
+public final class Outputs {
+    /** The addresses of the two streams that every drone has. */
+    public record Addresses(List<String> video, List<String> telemetry) {}
+
+    /** A stream that is left out stays as it is. */
+    public record Change(Optional<List<String>> video, Optional<List<String>> telemetry) {}
+
+    private record Extra(int radioPort, OutputSpec output) {
+        private static final Pattern FORM = Pattern.compile("(\\d{1,3})=(.*)");
+
+        static Extra parse(String text) {
+            Matcher parts = FORM.matcher(text);
+            if (!parts.matches() || Integer.parseInt(parts.group(1)) > LAST_RADIO_PORT) {
+                throw new IllegalArgumentException(
+                        "\"" + text + "\" is not RADIO_PORT=HOST:PORT, with a radio port up to 255");
+            }
+            return new Extra(Integer.parseInt(parts.group(1)), OutputSpec.parseUnchanged(parts.group(2)));
+        }
+    }
+
+    private static final int LAST_RADIO_PORT = 255;
+    private static final int MAX_STREAMS = 8;
+    private static final String VIDEO_KEY = "output";
+    private static final String TELEMETRY_KEY = "telemetry.output";
+    private static final String EXTRAS_KEY = "more-streams";
+
+    private final Settings settings;
+    private final Map<Integer, PayloadSink> sinks = new LinkedHashMap<>();
+    private final UdpOutputs video;
+    private final UdpOutputs telemetry;
+    private final VideoFeed feed;
+    private final int telemetryPort;
+
+    Outputs(NodeContext node) {
+        settings = node.settings();
+        video = open(node, VIDEO_KEY, settings.list(VIDEO_KEY, OutputSpec::parse));
+        telemetry = open(node, TELEMETRY_KEY, settings.list(TELEMETRY_KEY, OutputSpec::parseUnchanged));
+        feed = new VideoFeed(video);
+        telemetryPort = settings.integer("telemetry.radio-port", 0, LAST_RADIO_PORT);
+        add("video.radio-port", settings.integer("video.radio-port", 0, LAST_RADIO_PORT), feed);
+        add("telemetry.radio-port", telemetryPort, telemetry);
+        Map<Integer, List<OutputSpec>> extras = new HashMap<>();
+        for (Extra extra : settings.list(EXTRAS_KEY, Extra::parse)) {
+            extras.computeIfAbsent(extra.radioPort, port -> new ArrayList<>()).add(extra.output);
+        }
+        extras.forEach((port, specs) -> add(EXTRAS_KEY, port, open(node, EXTRAS_KEY, specs)));
+    }
+
+    private static UdpOutputs open(NodeContext node, String key, List<OutputSpec> specs) {
+        UdpOutputs outputs = new UdpOutputs(node.bind());
+        node.onClose(outputs);
+        try {
+            outputs.start(specs);
+        } catch (IOException e) {
+            throw node.settings().invalid(key, String.valueOf(e.getMessage()));
+        }
+        return outputs;
+    }
+
+    private void add(String key, int radioPort, PayloadSink sink) {
+        if (sinks.putIfAbsent(radioPort, sink) != null) {
+            throw settings.invalid(key, "radio port " + radioPort + " belongs to another stream");
+        }
+        if (sinks.size() > MAX_STREAMS) {
+            throw settings.invalid(key, "a node takes " + MAX_STREAMS + " streams at most");
+        }
+    }
+
+    /** For the aggregator, with the video first. Its keys are the radio ports that a relay forwards. */
+    public Map<Integer, PayloadSink> sinks() {
+        return Collections.unmodifiableMap(sinks);
+    }
+
+    /** Gives the telemetry stream's payloads to a reader as well. Call it before {@link #sinks}. */
+    public void tapTelemetry(PayloadSink reader) {
+        sinks.put(telemetryPort, new PayloadSink() {
+            @Override
+            public void accept(byte[] buffer, int offset, int length) {
+                telemetry.accept(buffer, offset, length);
+                reader.accept(buffer, offset, length);
+            }
+
+            @Override
+            public void flush() {
+                telemetry.flush();
+                reader.flush();
+            }
+        });
+    }
+
+    Map<String, Long> dropped() {
+        return Map.of("video", video.dropped(), "telemetry", telemetry.dropped());
+    }
+
+    VideoFeed feed() {
+        return feed;
+    }
+
+    List<OutputSpec> videoSpecs() {
+        return video.specs();
+    }
+
+    public Addresses addresses() {
+        return new Addresses(texts(video.specs()), texts(telemetry.specs()));
+    }
+
+    /** Takes effect at once, and is kept for later starts. */
+    synchronized Addresses change(Change change) {
+        try {
+            Optional<List<OutputSpec>> newVideo = change.video.map(texts -> parse(texts, OutputSpec::parse));
+            Optional<List<OutputSpec>> newTelemetry =
+                    change.telemetry.map(texts -> parse(texts, OutputSpec::parseUnchanged));
+            Map<String, List<String>> stored = new HashMap<>();
+            newVideo.ifPresent(specs -> stored.put(VIDEO_KEY, texts(specs)));
+            newTelemetry.ifPresent(specs -> stored.put(TELEMETRY_KEY, texts(specs)));
+            // Nested, so that both streams change or neither does.
+            replace(video, newVideo, () -> replace(telemetry, newTelemetry, () -> settings.change(stored)));
+        } catch (IOException | IllegalArgumentException e) {
+            throw ApiException.badRequest(String.valueOf(e.getMessage()));
+        }
+        return addresses();
+    }
+
+    private static void replace(UdpOutputs outputs, Optional<List<OutputSpec>> specs, UdpOutputs.Commit commit)
+            throws IOException {
+        if (specs.isPresent()) {
+            outputs.replace(specs.get(), commit);
+        } else {
+            commit.run();
+        }
+    }
+
+    private static List<OutputSpec> parse(List<String> texts, Function<String, OutputSpec> parser) {
+        return texts.stream().map(String::valueOf).map(parser).toList();
+    }
+
+    private static List<String> texts(List<OutputSpec> specs) {
+        return specs.stream().map(OutputSpec::toString).toList();
+    }
+}

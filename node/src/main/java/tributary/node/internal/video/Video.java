@@ -1,0 +1,62 @@
+package tributary.node.internal.video;
+
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import tributary.node.internal.video.recording.Recorder;
+import tributary.node.internal.video.whep.Viewers;
+
+/** How the video is doing, for routes, the console and the panel. Its readings never wait. */
+public final class Video {
+    /**
+     * The stream and its viewers. The counts are since the node started.
+     *
+     * @param receiving whether video came in the last two seconds
+     * @param otherPackets RTP that is not the video, such as sound
+     * @param droppedPackets those that the viewers' or the recording's thread had no room for
+     */
+    public record Status(
+            boolean receiving,
+            @Nullable String codec,
+            boolean whepEnabled,
+            int viewers,
+            int maxViewers,
+            long packets,
+            long otherPackets,
+            long malformedPackets,
+            long droppedPackets,
+            long refusedViewerDatagrams) {}
+
+    private final VideoFeed feed;
+    private final Viewers viewers;
+    private final Recorder recorder;
+    private final boolean whepEnabled;
+
+    Video(VideoFeed feed, Viewers viewers, Recorder recorder, boolean whepEnabled) {
+        this.feed = feed;
+        this.viewers = viewers;
+        this.recorder = recorder;
+        this.whepEnabled = whepEnabled;
+    }
+
+    public Status status() {
+        VideoFeed.Counts counts = feed.counts();
+        return new Status(
+                feed.heardWithin(TimeUnit.SECONDS.toNanos(2)),
+                feed.format()
+                        .map(format -> format.codec().name().toLowerCase(Locale.ROOT))
+                        .orElse(null),
+                whepEnabled,
+                viewers.count(),
+                viewers.limit(),
+                counts.video(),
+                counts.other(),
+                counts.malformed(),
+                counts.dropped(),
+                viewers.counts().refusedDatagrams.sum());
+    }
+
+    public Recorder.Status recording() {
+        return recorder.status();
+    }
+}

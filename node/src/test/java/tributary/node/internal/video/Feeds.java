@@ -1,0 +1,18 @@
+package tributary.node.internal.video;
+
+import java.net.InetAddress;
+import java.util.List;
+
+/** Stands in for the aggregator. */
+public final class Feeds {
+    private Feeds() {}
+
+    public static VideoFeed withoutOutputs() {
+        return new VideoFeed(new UdpOutputs(InetAddress.getLoopbackAddress()));
+    }
+
+    public static void play(VideoFeed feed, List<byte[]> payloads) {
+        payloads.forEach(payload -> feed.accept(payload, 0, payload.length));
+        feed.flush();
+    }
+}
