@@ -6,7 +6,7 @@ import tributary.config.internal.Role;
 /**
  * One node of the mesh, as the receiver sees it.
  *
- * @param address on the mesh; empty when it has not been seen since the receiver started
+ * @param address on the mesh; empty while it is no member
  * @param status Akka's member status in lower case ({@code joining}, {@code weaklyup}, {@code up}, ...), or {@code
  *     absent} for a paired relay that is no member now
  * @param figures the last that it reported, if any
@@ -19,4 +19,6 @@ public record MemberHealth(
         String status,
         boolean reachable,
         @Nullable NodeFigures figures,
-        long ageMs) {}
+        long ageMs) {
+    public static final String ABSENT = "absent";
+}

@@ -2,15 +2,18 @@ package tributary.actors.internal.pairing;
 
 import java.time.Duration;
 import java.util.Optional;
+import tributary.protocol.internal.pairing.JoinRequest;
 
 /**
  * How to ask for an invite.
  *
  * @param receiverHost empty to look for a receiver
  * @param receiverFingerprint when given, invites under any other key are ignored
+ * @param timeout for a receiver's first answer; the wait for its approval lasts as long as its window
  */
 public record JoinOrder(
         Optional<String> receiverHost, int receiverPort, Optional<String> receiverFingerprint, Duration timeout) {
-    /** Looks for a receiver, and waits two minutes for its approval. */
-    public static final JoinOrder ANY = new JoinOrder(Optional.empty(), 5801, Optional.empty(), Duration.ofMinutes(2));
+    /** Looks for a receiver, for a minute. */
+    public static final JoinOrder ANY =
+            new JoinOrder(Optional.empty(), JoinRequest.PORT, Optional.empty(), Duration.ofMinutes(1));
 }

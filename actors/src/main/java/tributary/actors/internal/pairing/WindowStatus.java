@@ -21,6 +21,10 @@ public record WindowStatus(
         List<Pending> pending) {
     public static final WindowStatus CLOSED = new WindowStatus(false, null, null, 0, 0, null, null, List.of());
 
+    public WindowStatus withRemainingMs(long ms) {
+        return new WindowStatus(open, openedAtMs, closesAtMs, durationS, ms, receiverFingerprint, notice, pending);
+    }
+
     /**
      * A request that waits for approval.
      *

@@ -1,5 +1,7 @@
 package tributary.config.internal.journal;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import akka.actor.AbstractExtensionId;
 import akka.actor.ActorSystem;
 import akka.actor.ClassicActorSystemProvider;
@@ -15,6 +17,7 @@ import java.sql.Statement;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
+import scala.concurrent.duration.Duration;
 import slick.jdbc.H2Profile$;
 import slick.jdbc.JdbcBackend$;
 import slick.jdbc.PostgresProfile$;
@@ -78,7 +81,7 @@ public final class JournalDatabase implements SlickDatabaseProvider {
     @Override
     public SlickDatabase database(Config config) {
         Database database = Objects.requireNonNull(SLOT.get(system).database, "the journal was not prepared");
-        var executor = AsyncExecutor$.MODULE$.apply("journal", 1, 100);
+        var executor = AsyncExecutor$.MODULE$.apply("journal", 1, 1, 100, 1, Duration.create(10, SECONDS), false);
         var slick =
                 JdbcBackend$.MODULE$.Database().forDataSource(database.dataSource(), Option.empty(), executor, false);
         return new EagerSlickDatabase(slick, database.isEmbedded() ? H2Profile$.MODULE$ : PostgresProfile$.MODULE$);

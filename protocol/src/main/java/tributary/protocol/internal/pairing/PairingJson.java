@@ -32,7 +32,7 @@ final class PairingJson {
 
     /** The datagram's fields; none if it is no JSON object. Most garbage is turned away without parsing. */
     static JsonNode read(byte[] datagram) {
-        if (datagram.length < 2 || datagram[0] != '{') {
+        if (datagram.length < 2 || (datagram[0] != '{' && !Character.isWhitespace(datagram[0]))) {
             return MissingNode.getInstance();
         }
         try {

@@ -1,0 +1,183 @@
+package tributary.actors.internal.cluster;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import akka.actor.ActorSystem;
+import akka.actor.BootstrapSetup;
+import akka.actor.setup.ActorSystemSetup;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.Terminated;
+import akka.actor.typed.javadsl.Adapter;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.remote.artery.tcp.SSLEngineProviderSetup;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.security.GeneralSecurityException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tributary.config.internal.Failures;
+import tributary.config.internal.Role;
+import tributary.config.internal.tls.MeshTls;
+
+/**
+ * Starts and stops the actor system that is this node's member of the cluster. A downed member cannot return, so each
+ * membership has a system of its own, and video does not depend on any of them.
+ */
+public final class ClusterRunner implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterRunner.class);
+
+    private record Running(ClusterPlan plan, ActorSystem system, ActorRef<Message> member) {
+        boolean hasEnded() {
+            return system.whenTerminated().isCompleted();
+        }
+    }
+
+    private final LocalNode node;
+    private final AtomicBoolean queued = new AtomicBoolean();
+    private final ExecutorService worker = Executors.newSingleThreadExecutor(task -> {
+        Thread thread = new Thread(task, "cluster-runner");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private volatile @Nullable ClusterPlan wanted;
+    private volatile @Nullable Running running;
+    private volatile @Nullable String problem;
+
+    public ClusterRunner(LocalNode node) {
+        this.node = node;
+    }
+
+    /** Returns at once. A membership that ends or cannot start stays so until this is called again. */
+    public void keep(ClusterPlan plan) {
+        wanted = plan;
+        if (!isRunning(plan) && !worker.isShutdown() && queued.compareAndSet(false, true)) {
+            worker.execute(this::reconcile);
+        }
+    }
+
+    /** Ends the membership, and waits for that. */
+    public void quit() {
+        wanted = null;
+        reconcile();
+    }
+
+    /** Tells the members that the roster or the drone's channel has changed. */
+    public void announce() {
+        Running current = running;
+        if (current != null) {
+            current.member().tell(Message.Local.NEWS);
+        }
+    }
+
+    public Optional<ActorSystem> system() {
+        return Optional.ofNullable(running)
+                .filter(current -> !current.hasEnded())
+                .map(Running::system);
+    }
+
+    /** Why the last start failed. */
+    public Optional<String> problem() {
+        return Optional.ofNullable(problem);
+    }
+
+    /** Throws, in plain words, if a member could not listen at that address. */
+    public static void checkPort(InetAddress address) throws IOException {
+        try {
+            new ServerSocket(ClusterPlan.PORT, 1, address).close();
+        } catch (IOException e) {
+            throw new IOException(
+                    "cannot listen on TCP " + address.getHostAddress() + ":" + ClusterPlan.PORT + ": " + e.getMessage(),
+                    e);
+        }
+    }
+
+    private boolean isRunning(@Nullable ClusterPlan plan) {
+        Running current = running;
+        return current != null && current.plan().equals(plan) && !current.hasEnded();
+    }
+
+    private synchronized void reconcile() {
+        queued.set(false);
+        ClusterPlan plan = wanted;
+        if (isRunning(plan)) {
+            return;
+        }
+        stop();
+        try {
+            running = plan == null ? null : start(plan);
+            problem = null;
+        } catch (IOException | GeneralSecurityException | RuntimeException e) {
+            String reason = "the cluster cannot start: " + Failures.describe(e);
+            if (!reason.equals(problem)) {
+                LOG.warn("Video goes on, but {}", reason);
+            }
+            problem = reason;
+        }
+    }
+
+    private Running start(ClusterPlan plan) throws IOException, GeneralSecurityException {
+        checkPort(plan.own());
+        MeshTls tls = new MeshTls(plan.credentials());
+        ActorSystem system = ActorSystem.create(
+                ClusterPlan.SYSTEM_NAME,
+                ActorSystemSetup.create(
+                        BootstrapSetup.create(plan.akkaConfig()), SSLEngineProviderSetup.create(unused -> tls)));
+        Behavior<Message> behavior = plan.role() == Role.RECEIVER
+                ? ReceiverMember.create(plan, tls, node)
+                : RelayMember.create(plan, tls, node);
+        ActorRef<Message> member = Adapter.spawn(system, ticking(behavior), Message.ACTOR_NAME);
+        Adapter.spawnAnonymous(system, terminateAfter(member, system));
+        return new Running(plan, system, member);
+    }
+
+    private static Behavior<Message> ticking(Behavior<Message> member) {
+        return Behaviors.withTimers(timers -> {
+            timers.startTimerWithFixedDelay(Message.Local.TICK, Duration.ofMillis(300), Duration.ofSeconds(1));
+            return member;
+        });
+    }
+
+    private static Behavior<Void> terminateAfter(ActorRef<Message> member, ActorSystem system) {
+        return Behaviors.setup(context -> {
+            context.watch(member);
+            return Behaviors.receive(Void.class)
+                    .onSignal(Terminated.class, ended -> {
+                        system.terminate();
+                        return Behaviors.stopped();
+                    })
+                    .build();
+        });
+    }
+
+    private void stop() {
+        Running current = running;
+        if (current == null) {
+            return;
+        }
+        running = null;
+        current.member().tell(Message.Local.QUIT);
+        try {
+            current.system().getWhenTerminated().toCompletableFuture().get(10, SECONDS);
+        } catch (ExecutionException | TimeoutException e) {
+            LOG.warn("The cluster's actor system is slow to stop", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void close() {
+        quit();
+        worker.shutdown();
+    }
+}

@@ -1,0 +1,63 @@
+package tributary.actors.internal.cluster;
+
+import akka.actor.ActorRef;
+import akka.actor.Address;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Adapter;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tributary.actors.internal.health.MemberHealth;
+import tributary.actors.internal.health.NodeFigures;
+import tributary.config.internal.cluster.RecordSerializer;
+
+/** What a node's one actor in the cluster is told. */
+sealed interface Message {
+    String ACTOR_NAME = "member";
+
+    /** From this node. */
+    enum Local implements Message {
+        TICK,
+        /** The roster or the drone's channel has changed. */
+        NEWS,
+        QUIT
+    }
+
+    /** From another node. */
+    sealed interface Remote extends Message {
+        default void sendTo(Address node, ActorContext<Message> context) {
+            Adapter.toClassic(context)
+                    .actorSelection(node + "/user/" + ACTOR_NAME)
+                    .tell(this, ActorRef.noSender());
+        }
+    }
+
+    /** A relay's figures, every second. Its address and uid are those of its actor system. */
+    record Report(String deviceId, String address, long uid, NodeFigures figures) implements Remote {}
+
+    /** A relay stops on purpose, so its absence is no partition. */
+    record Farewell(String deviceId, long uid) implements Remote {}
+
+    /** The receiver's answer to a report. The overview grows with the mesh, so a large mesh gets it less often. */
+    record Bulletin(int droneChannel, @Nullable Overview overview) implements Remote {}
+
+    /** The receiver's answer to a report from a node that is no member: it was downed, or the receiver restarted. */
+    record Disowned(long uid) implements Remote {}
+
+    /** The members, and the serial numbers of the certificates that are in force. */
+    record Overview(List<MemberHealth> members, Set<String> serials, boolean partition) {}
+
+    /** The wire form of the remote messages. {@code reference.conf} names this class. */
+    final class Serializer extends RecordSerializer {
+        public Serializer() {
+            super(
+                    2552,
+                    Map.of(
+                            "report-1", Report.class,
+                            "farewell-1", Farewell.class,
+                            "bulletin-1", Bulletin.class,
+                            "disowned-1", Disowned.class));
+        }
+    }
+}

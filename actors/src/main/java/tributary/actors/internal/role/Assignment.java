@@ -1,0 +1,69 @@
+package tributary.actors.internal.role;
+
+import java.util.Optional;
+import tributary.actors.internal.mesh.MeshProfile;
+import tributary.config.internal.Role;
+import tributary.config.internal.StationSettings;
+import tributary.config.internal.tls.Authority;
+import tributary.config.internal.tls.Credentials;
+import tributary.protocol.internal.pairing.Invite.Enrolment;
+
+/** A role, with all that it needs from the disk. */
+sealed interface Assignment {
+    Assignment DIRECT = new Direct();
+
+    Role role();
+
+    /** Empty for the role that needs no mesh. */
+    Optional<MeshProfile> profile(StationSettings settings);
+
+    record Direct() implements Assignment {
+        @Override
+        public Role role() {
+            return Role.DIRECT;
+        }
+
+        @Override
+        public Optional<MeshProfile> profile(StationSettings settings) {
+            return Optional.empty();
+        }
+    }
+
+    /** {@code founding} when the mesh was made just now, so that it can have no other receiver. */
+    record Receiver(MeshSecret mesh, Authority authority, boolean founding) implements Assignment {
+        @Override
+        public Role role() {
+            return Role.RECEIVER;
+        }
+
+        @Override
+        public Optional<MeshProfile> profile(StationSettings settings) {
+            return Optional.of(new MeshProfile(
+                    role(), mesh.id(), mesh.pskHex(), settings.meshChannel(), settings.meshCarrier(), 1));
+        }
+    }
+
+    /** {@code deviceId} is the one under which it was paired. */
+    record Relay(MeshSecret mesh, String deviceId, Enrolment enrolment, MeshFiles.Receiver receiver)
+            implements Assignment {
+        @Override
+        public Role role() {
+            return Role.RELAY;
+        }
+
+        @Override
+        public Optional<MeshProfile> profile(StationSettings settings) {
+            return Optional.of(new MeshProfile(
+                    role(),
+                    mesh.id(),
+                    mesh.pskHex(),
+                    settings.meshChannel(),
+                    settings.meshCarrier(),
+                    enrolment.hostNumber()));
+        }
+
+        Credentials credentials() {
+            return MeshFiles.credentials(enrolment);
+        }
+    }
+}

@@ -1,0 +1,187 @@
+package tributary.actors.internal.role;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import tributary.config.internal.AtomicFiles;
+import tributary.config.internal.Role;
+import tributary.config.internal.StationSettings;
+import tributary.config.internal.StoredJson;
+import tributary.config.internal.tls.Authority;
+import tributary.config.internal.tls.Credentials;
+import tributary.protocol.internal.pairing.Invite;
+import tributary.protocol.internal.pairing.Invite.Enrolment;
+
+/** A node's role and identity, in its {@code mesh} directory. A damaged file is reported, and never made anew. */
+final class MeshFiles {
+    private static final int VERSION = 1;
+    private static final int PSK_BYTES = 32;
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    /** Where a relay sends. */
+    record Receiver(String mdnsHost, int mdnsPort) {
+        Receiver {
+            StationSettings.checkHost(mdnsHost);
+            if (mdnsPort < 1 || mdnsPort > 65535) {
+                throw new IllegalArgumentException(mdnsPort + " is not a port");
+            }
+        }
+    }
+
+    private record StoredAuthority(int version, Credentials credentials) {}
+
+    private record StoredPairing(int version, String deviceId, Enrolment enrolment) {}
+
+    private final Path directory;
+    private final Path role;
+    private final Path id;
+    private final Path psk;
+    private final Path authority;
+    private final Path pairing;
+    private final Path receiver;
+
+    MeshFiles(Path directory) {
+        this.directory = directory;
+        role = directory.resolve("role");
+        id = directory.resolve("id");
+        psk = directory.resolve("psk.key");
+        authority = directory.resolve("authority.json");
+        pairing = directory.resolve("pairing.json");
+        receiver = directory.resolve("receiver.json");
+    }
+
+    static Credentials credentials(Enrolment enrolment) {
+        return new Credentials(enrolment.authorityKey(), enrolment.certificate(), enrolment.privateKey());
+    }
+
+    Path directory() {
+        return directory;
+    }
+
+    Role readRole() throws IOException {
+        if (Files.notExists(role)) {
+            return Role.DIRECT;
+        }
+        return Role.parse(readLine(role))
+                .orElseThrow(() -> new IOException(role + " is damaged: it names no role. Set the role again"));
+    }
+
+    void writeRole(Role value) throws IOException {
+        AtomicFiles.write(role, (value + "\n").getBytes(UTF_8));
+    }
+
+    Optional<String> meshId() {
+        try {
+            return Optional.of(readMeshId());
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    void writeMeshId(String meshId) throws IOException {
+        AtomicFiles.write(id, (meshId + "\n").getBytes(UTF_8));
+    }
+
+    boolean isPaired() {
+        return Files.exists(pairing);
+    }
+
+    /** Makes what is not there yet. */
+    Assignment.Receiver asReceiver() throws IOException {
+        boolean founding = Files.notExists(psk);
+        if (Files.notExists(id)) {
+            writeMeshId("ados-" + HexFormat.of().formatHex(random(5)));
+        }
+        if (founding) {
+            AtomicFiles.writeSecret(psk, random(PSK_BYTES));
+        }
+        if (Files.notExists(authority)) {
+            var stored = new StoredAuthority(VERSION, Authority.generate().credentials());
+            AtomicFiles.writeSecret(authority, StoredJson.write(stored));
+        }
+        Credentials credentials =
+                StoredJson.readFile(authority, VERSION, StoredAuthority.class).credentials();
+        verify(credentials, authority);
+        return new Assignment.Receiver(readSecret(), new Authority(credentials), founding);
+    }
+
+    Assignment.Relay asRelay() throws IOException {
+        StoredPairing stored = StoredJson.readFile(pairing, VERSION, StoredPairing.class);
+        verify(credentials(stored.enrolment()), pairing);
+        return new Assignment.Relay(readSecret(), stored.deviceId(), stored.enrolment(), readReceiver());
+    }
+
+    /** The pairing file comes last, so a node that loses power on the way has its earlier pairing or the new one. */
+    void enrol(String deviceId, Invite invite, Receiver where) throws IOException {
+        verify(credentials(invite.enrolment()), "the invite");
+        writeMeshId(invite.meshId());
+        AtomicFiles.writeSecret(psk, HexFormat.of().parseHex(invite.meshPsk()));
+        writeReceiver(where);
+        AtomicFiles.writeSecret(pairing, StoredJson.write(new StoredPairing(VERSION, deviceId, invite.enrolment())));
+    }
+
+    void writeReceiver(Receiver where) throws IOException {
+        AtomicFiles.write(receiver, StoredJson.write(where));
+    }
+
+    /** The pairing file goes last: while it is there, this node cannot found a mesh on another's key. */
+    void forgetPairing() throws IOException {
+        for (Path file : List.of(psk, id, receiver, pairing)) {
+            Files.deleteIfExists(file);
+        }
+    }
+
+    private Receiver readReceiver() throws IOException {
+        byte[] json = Files.readAllBytes(receiver);
+        try {
+            return StoredJson.read(json, Receiver.class);
+        } catch (IOException e) {
+            throw new IOException(receiver + " is damaged: " + e.getMessage(), e);
+        }
+    }
+
+    private MeshSecret readSecret() throws IOException {
+        byte[] key = Files.readAllBytes(psk);
+        if (key.length != PSK_BYTES) {
+            throw new IOException(psk + " is damaged: it has " + key.length + " bytes, not " + PSK_BYTES);
+        }
+        return new MeshSecret(readMeshId(), HexFormat.of().formatHex(key));
+    }
+
+    private String readMeshId() throws IOException {
+        String meshId = readLine(id);
+        if (!Invite.MESH_ID.matcher(meshId).matches()) {
+            throw new IOException(id + " is damaged: it holds no mesh id");
+        }
+        return meshId;
+    }
+
+    /** Less a byte order mark and the line's end. */
+    private static String readLine(Path file) throws IOException {
+        return Files.readString(file, ISO_8859_1)
+                .replaceFirst("^\\xEF\\xBB\\xBF", "")
+                .strip();
+    }
+
+    private static void verify(Credentials credentials, Object source) throws IOException {
+        try {
+            credentials.verify();
+        } catch (GeneralSecurityException e) {
+            throw new IOException(source + " is damaged: its certificate or key is not valid", e);
+        }
+    }
+
+    private static byte[] random(int count) {
+        byte[] bytes = new byte[count];
+        RANDOM.nextBytes(bytes);
+        return bytes;
+    }
+}

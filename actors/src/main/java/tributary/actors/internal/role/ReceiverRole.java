@@ -1,0 +1,186 @@
+package tributary.actors.internal.role;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.PostStop;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import tributary.actors.internal.cluster.ClusterPlan;
+import tributary.actors.internal.mesh.Discovery;
+import tributary.actors.internal.mesh.Membership;
+import tributary.actors.internal.pairing.PairingWindow;
+import tributary.actors.internal.registry.RelayRegistry;
+import tributary.actors.internal.registry.RelayRegistry.Standing;
+import tributary.actors.internal.transport.Aggregator;
+import tributary.actors.internal.transport.CombineReport;
+import tributary.actors.internal.transport.RelayGrant;
+import tributary.config.internal.Role;
+import tributary.config.internal.StationSettings;
+
+/** The role that combines its own radios with the paired relays', founds the cluster, and announces itself. */
+final class ReceiverRole extends AbstractBehavior<RoleCommand> {
+    static final int LINK_PORT = 5800;
+
+    private final Rig rig;
+    private final Assignment.Receiver assignment;
+    private final Consumer<String> stepDown;
+    private final ActorRef<Aggregator.Command> aggregator;
+    private final ActorRef<PairingWindow.Command> window;
+    private List<String> heardRelays = List.of();
+    private Optional<InetAddress> anyRelay = Optional.empty();
+    private boolean sole;
+    private @Nullable TwinSearch twinSearch;
+    private long twinSearchEndsMs;
+    private Discovery.@Nullable Advert advert;
+    private Discovery.@Nullable Session announcement;
+
+    /**
+     * Binds the role's sockets, so the behaviour must be spawned.
+     *
+     * @param sole whether it is known that the mesh has no other receiver
+     * @param stepDown is told if one turns up
+     */
+    static Behavior<RoleCommand> open(Rig rig, Assignment.Receiver assignment, boolean sole, Consumer<String> stepDown)
+            throws IOException {
+        StationSettings settings = rig.tuner().settings();
+        var combine = DirectRole.openAggregator(
+                rig,
+                settings.acceptLocalNic() ? settings.radios() : List.of(),
+                OptionalInt.of(LINK_PORT),
+                settings.stockForwarders());
+        return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
+            timers.startTimerWithFixedDelay(RoleCommand.Common.PULSE, Rig.PULSE);
+            return new ReceiverRole(context, rig, assignment, sole, stepDown, combine);
+        }));
+    }
+
+    private ReceiverRole(
+            ActorContext<RoleCommand> context,
+            Rig rig,
+            Assignment.Receiver assignment,
+            boolean sole,
+            Consumer<String> stepDown,
+            Behavior<Aggregator.Command> combine) {
+        super(context);
+        this.rig = rig;
+        this.assignment = assignment;
+        this.sole = sole;
+        this.stepDown = stepDown;
+        aggregator = context.spawn(combine, "aggregator", Aggregator.props());
+        ActorRef<RelayRegistry.Command> registry = context.spawn(
+                RelayRegistry.create(
+                        rig.database(),
+                        rig.files().directory(),
+                        assignment.authority().id(),
+                        this::enforce),
+                "registry",
+                DispatcherSelector.blocking());
+        var admissions =
+                new Admissions(rig, assignment, registry, context.getSystem().scheduler());
+        window = context.spawn(PairingWindow.create(rig.node(), admissions), "window", DispatcherSelector.blocking());
+        List.of(aggregator, registry, window).forEach(context::watch);
+        rig.board().desks.complete(new Board.Desks(window, registry));
+    }
+
+    /** Runs on the registry's thread, so that a change is on its way everywhere before it is acknowledged. */
+    private void enforce(Standing standing) {
+        List<RelayGrant> grants = standing.roster().paired().entrySet().stream()
+                .map(relay -> new RelayGrant(
+                        relay.getKey(),
+                        assignment.authority().linkKeyHex(relay.getValue().serial())))
+                .toList();
+        aggregator.tell(new Aggregator.SetRelays(grants));
+        rig.board().standing = standing;
+        rig.cluster().announce();
+        rig.board().membership.set(Optional.of(new Membership(Role.RECEIVER, mesh().id(), Optional.empty(), grants)));
+    }
+
+    @Override
+    public Receive<RoleCommand> createReceive() {
+        return newReceiveBuilder()
+                .onMessageEquals(RoleCommand.Common.PULSE, this::onPulse)
+                .onMessageEquals(RoleCommand.Common.RETUNE, () -> {
+                    rig.cluster().announce();
+                    return DirectRole.retune(aggregator, rig.tuner());
+                })
+                .onSignal(PostStop.class, stop -> {
+                    Optional.ofNullable(twinSearch).ifPresent(TwinSearch::close);
+                    Optional.ofNullable(announcement).ifPresent(Discovery.Session::close);
+                    return this;
+                })
+                .build();
+    }
+
+    private Behavior<RoleCommand> onPulse() {
+        noteRelays(rig.board().combined.stream()
+                .flatMap(report -> report.relays().stream())
+                .filter(Alerts::isConnected)
+                .toList());
+        rig.node().network().address(anyRelay).ifPresent(own -> {
+            var credentials = assignment.authority().credentials();
+            rig.cluster().keep(new ClusterPlan(Role.RECEIVER, rig.node().deviceId(), own, own, credentials));
+            if (sole) {
+                announce(own);
+            } else {
+                lookForTwin(own);
+            }
+        });
+        return this;
+    }
+
+    /** A member has one address. On a device with several, it is the one that its relays reach. */
+    private void noteRelays(List<CombineReport.Relay> connected) {
+        List<String> ids = connected.stream().map(CombineReport.Relay::deviceId).toList();
+        ids.stream().filter(id -> !heardRelays.contains(id)).forEach(id -> window.tell(new PairingWindow.Arrived(id)));
+        heardRelays = ids;
+        List<InetAddress> addresses = connected.stream()
+                .map(CombineReport.Relay::address)
+                .filter(StationSettings::isAddress)
+                .map(address -> new InetSocketAddress(address, 0).getAddress())
+                .toList();
+        if (!addresses.isEmpty() && anyRelay.filter(addresses::contains).isEmpty()) {
+            anyRelay = Optional.of(addresses.get(0));
+        }
+    }
+
+    private void lookForTwin(InetAddress own) {
+        if (twinSearch == null) {
+            twinSearch = new TwinSearch(rig.node(), assignment.mesh(), own);
+            // The node is starting, so everything is slower than later on.
+            twinSearchEndsMs = rig.node().nowMs() + 2 * TwinSearch.DURATION.toMillis();
+        }
+        Optional<String> objection = twinSearch.objection();
+        objection.ifPresent(stepDown);
+        if (objection.isEmpty() && rig.node().nowMs() >= twinSearchEndsMs) {
+            twinSearch.close();
+            twinSearch = null;
+            sole = true;
+        }
+    }
+
+    private void announce(InetAddress own) {
+        if (advert == null || !advert.address().equals(own) || !advert.meshId().equals(mesh().id())) {
+            Optional.ofNullable(announcement).ifPresent(Discovery.Session::close);
+            advert = mesh().advert(rig.node().deviceId(), own);
+            announcement = rig.node().discovery().announce(advert);
+        }
+    }
+
+    /** The id may be changed while the role runs. */
+    private MeshSecret mesh() {
+        return new MeshSecret(
+                rig.board().post.meshId().orElse(assignment.mesh().id()),
+                assignment.mesh().pskHex());
+    }
+}
