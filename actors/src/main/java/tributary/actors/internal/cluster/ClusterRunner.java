@@ -49,7 +49,8 @@ public final class ClusterRunner implements AutoCloseable {
         thread.setDaemon(true);
         return thread;
     });
-    private volatile @Nullable ClusterPlan wanted;
+    private volatile boolean suspended;
+ private volatile @Nullable ClusterPlan wanted;
     private volatile @Nullable Running running;
     private volatile @Nullable String problem;
 
@@ -60,15 +61,20 @@ public final class ClusterRunner implements AutoCloseable {
     /** Returns at once. A membership that ends or cannot start stays so until this is called again. */
     public void keep(ClusterPlan plan) {
         wanted = plan;
-        if (!isRunning(plan) && !worker.isShutdown() && queued.compareAndSet(false, true)) {
+        if (!isRunning(plan) && !suspended && queued.compareAndSet(false, true)) {
             worker.execute(this::reconcile);
         }
     }
 
-    /** Ends the membership, and waits for that. */
+    /** Ends the membership, and waits for that. No other starts before {@link #resume}. */
     public void quit() {
-        wanted = null;
+        suspended = true;
         reconcile();
+    }
+
+    public void resume() {
+        wanted = null;
+        suspended = false;
     }
 
     /** Tells the members that the roster or the drone's channel has changed. */
@@ -108,7 +114,7 @@ public final class ClusterRunner implements AutoCloseable {
 
     private synchronized void reconcile() {
         queued.set(false);
-        ClusterPlan plan = wanted;
+        ClusterPlan plan = suspended ? null : wanted;
         if (isRunning(plan)) {
             return;
         }

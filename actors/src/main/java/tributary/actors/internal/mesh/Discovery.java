@@ -40,6 +40,6 @@ public interface Discovery {
         void close();
     }
 
-    /** A receiver's announcement. Its proof shows the mesh's members that it knows the mesh's key. */
-    record Advert(String deviceId, String meshId, InetAddress address, String proof) {}
+    /** A receiver's announcement. The proof is of its address under the mesh's key, and the seal under its authority's. */
+    record Advert(String deviceId, String meshId, InetAddress address, String proof, String seal) {}
 }

@@ -38,8 +38,6 @@ import tributary.config.internal.tls.Authority;
  * <p>While the database is out of reach, the last acknowledged roster holds. When it is damaged, no relay is let in.
  */
 public final class RelayRegistry extends AbstractBehavior<RelayRegistry.Command> {
-    static final int MAX_RELAYS = 64;
-    static final int MAX_REVOKED = 4096;
     private static final int MAX_WAITING = 256;
     private static final Duration RETRY = Duration.ofSeconds(3);
     private static final Logger LOG = LoggerFactory.getLogger(RelayRegistry.class);
@@ -175,36 +173,15 @@ public final class RelayRegistry extends AbstractBehavior<RelayRegistry.Command>
         }
     }
 
-    /** Empty when things are already as asked. */
     private Optional<Event> decide(Change change) {
         if (change instanceof Pair pair) {
-            return Optional.of(pairing(pair.deviceId()));
+            return Rules.pair(roster, pair.deviceId());
         } else if (change instanceof Revoke revoke) {
-            String id = revoke.deviceId();
-            if (roster.revoked().contains(id)) {
-                return Optional.empty();
-            } else if (roster.revoked().size() >= MAX_REVOKED
-                    && !roster.paired().containsKey(id)) {
-                throw new Refusal(Code.LIMIT_REACHED, MAX_REVOKED + " devices are revoked; unrevoke one first");
-            }
-            return Optional.of(new RelayJournal.Revoked(List.of(id)));
+            return Rules.revoke(roster, revoke.deviceId());
         } else if (change instanceof Unrevoke unrevoke) {
-            return Optional.of(unrevoke.deviceId())
-                    .filter(roster.revoked()::contains)
-                    .map(RelayJournal.Unrevoked::new);
+            return Rules.unrevoke(roster, unrevoke.deviceId());
         }
         return damaged ? Optional.of(restoration(change)) : Optional.empty();
-    }
-
-    private Event pairing(String deviceId) {
-        Roster.Pairing earlier = roster.paired().get(deviceId);
-        if (roster.revoked().contains(deviceId)) {
-            throw new Refusal(Code.PAIR_REQUEST_NOT_FOUND, deviceId + " is revoked");
-        } else if (earlier == null && roster.paired().size() >= MAX_RELAYS) {
-            throw new Refusal(Code.LIMIT_REACHED, MAX_RELAYS + " relays are paired; revoke one first");
-        }
-        int hostNumber = earlier == null ? roster.nextHostNumber() : earlier.hostNumber();
-        return new RelayJournal.Paired(deviceId, Authority.newSerial(), hostNumber);
     }
 
     private Event restoration(Change change) {

@@ -29,8 +29,16 @@ sealed interface Assignment {
         }
     }
 
-    /** {@code founding} when the mesh was made just now, so that it can have no other receiver. */
-    record Receiver(MeshSecret mesh, Authority authority, boolean founding) implements Assignment {
+    /** Where a receiver's mesh comes from. */
+    enum Origin {
+        /** Made just now, so it can have no other receiver. */
+        FOUNDED,
+        /** Its key was there, and its authority was made just now. */
+        ADOPTED,
+        KEPT
+    }
+
+    record Receiver(MeshSecret mesh, Authority authority, Origin origin) implements Assignment {
         @Override
         public Role role() {
             return Role.RECEIVER;

@@ -1,5 +1,6 @@
 package tributary.actors.internal.role;
 
+import tributary.actors.internal.role.Assignment.Origin;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -96,11 +97,11 @@ final class MeshFiles {
 
     /** Makes what is not there yet. */
     Assignment.Receiver asReceiver() throws IOException {
-        boolean founding = Files.notExists(psk);
+        Origin origin = Files.notExists(psk) ? Origin.FOUNDED : Files.notExists(authority) ? Origin.ADOPTED : Origin.KEPT;
         if (Files.notExists(id)) {
             writeMeshId("ados-" + HexFormat.of().formatHex(random(5)));
         }
-        if (founding) {
+        if (origin == Origin.FOUNDED) {
             AtomicFiles.writeSecret(psk, random(PSK_BYTES));
         }
         if (Files.notExists(authority)) {
@@ -110,7 +111,7 @@ final class MeshFiles {
         Credentials credentials =
                 StoredJson.readFile(authority, VERSION, StoredAuthority.class).credentials();
         verify(credentials, authority);
-        return new Assignment.Receiver(readSecret(), new Authority(credentials), founding);
+        return new Assignment.Receiver(readSecret(), new Authority(credentials), origin);
     }
 
     Assignment.Relay asRelay() throws IOException {

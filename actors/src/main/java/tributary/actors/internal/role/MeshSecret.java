@@ -7,16 +7,12 @@ import tributary.config.internal.Hmac;
 
 /** A mesh's id and its pre-shared key. */
 record MeshSecret(String id, String pskHex) {
-    Advert advert(String deviceId, InetAddress address) {
-        return new Advert(deviceId, id, address, proof(address));
-    }
-
     /** Whether the advert comes from a holder of the key. A copy of it is good for no other address. */
     boolean vouchesFor(Advert advert) {
         return advert.proof().equals(proof(advert.address()));
     }
 
-    private String proof(InetAddress address) {
+    String proof(InetAddress address) {
         byte[] mac = Hmac.sha256(HexFormat.of().parseHex(pskHex), "receiver at " + address.getHostAddress());
         return HexFormat.of().formatHex(mac, 0, 16);
     }

@@ -20,6 +20,8 @@ import tributary.protocol.wfb.GroundKey;
 
 /** The slow steps before a role can run, taken while the role before it still gives video. They block, and may refuse. */
 record Preparations(Rig rig) {
+    private static final long LISTEN_FOR_TWIN_MS = 2000;
+
     interface Step<T> {
         T run() throws IOException;
     }
@@ -94,18 +96,18 @@ record Preparations(Rig rig) {
             throw new Refusal(Code.BIND_FAILED, Failures.describe(e));
         }
         if (assignment instanceof Assignment.Receiver receiver
-                && !receiver.founding()
+                && receiver.origin() != Assignment.Origin.FOUNDED
                 && rig.tuner().settings().mdns()) {
             refuseIfTwin(receiver.mesh(), own);
         }
     }
 
     private void refuseIfTwin(MeshSecret mesh, InetAddress own) {
-        long endsMs = rig.node().nowMs() + TwinSearch.DURATION.toMillis();
-        try (var search = new TwinSearch(rig.node(), mesh, own)) {
+        long endsMs = rig.node().nowMs() + LISTEN_FOR_TWIN_MS;
+        try (var search = rig.node().discovery().search(own)) {
             while (rig.node().nowMs() < endsMs) {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
-                search.objection().ifPresent(reason -> {
+                Herald.objection(search, own, mesh::vouchesFor).ifPresent(reason -> {
                     throw new Refusal(Code.RECEIVER_EXISTS, reason);
                 });
             }

@@ -37,21 +37,17 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
     private final Consumer<String> stepDown;
     private final ActorRef<Aggregator.Command> aggregator;
     private final ActorRef<PairingWindow.Command> window;
+    private final Herald herald;
     private List<String> heardRelays = List.of();
     private Optional<InetAddress> anyRelay = Optional.empty();
-    private boolean sole;
-    private @Nullable TwinSearch twinSearch;
-    private long twinSearchEndsMs;
-    private Discovery.@Nullable Advert advert;
-    private Discovery.@Nullable Session announcement;
-
-    /**
+    
+/**
      * Binds the role's sockets, so the behaviour must be spawned.
      *
-     * @param sole whether it is known that the mesh has no other receiver
+     * @param listened whether no other receiver of the mesh was heard just now
      * @param stepDown is told if one turns up
      */
-    static Behavior<RoleCommand> open(Rig rig, Assignment.Receiver assignment, boolean sole, Consumer<String> stepDown)
+    static Behavior<RoleCommand> open(Rig rig, Assignment.Receiver assignment, boolean listened, Consumer<String> stepDown)
             throws IOException {
         StationSettings settings = rig.tuner().settings();
         var combine = DirectRole.openAggregator(
@@ -61,7 +57,7 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
                 settings.stockForwarders());
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(RoleCommand.Common.PULSE, Rig.PULSE);
-            return new ReceiverRole(context, rig, assignment, sole, stepDown, combine);
+            return new ReceiverRole(context, rig, assignment, listened, stepDown, combine);
         }));
     }
 
@@ -69,13 +65,13 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
             ActorContext<RoleCommand> context,
             Rig rig,
             Assignment.Receiver assignment,
-            boolean sole,
+            boolean listened,
             Consumer<String> stepDown,
             Behavior<Aggregator.Command> combine) {
         super(context);
         this.rig = rig;
         this.assignment = assignment;
-        this.sole = sole;
+        herald = new Herald(rig.node(), assignment, listened);
         this.stepDown = stepDown;
         aggregator = context.spawn(combine, "aggregator", Aggregator.props());
         ActorRef<RelayRegistry.Command> registry = context.spawn(
@@ -103,7 +99,7 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
         aggregator.tell(new Aggregator.SetRelays(grants));
         rig.board().standing = standing;
         rig.cluster().announce();
-        rig.board().membership.set(Optional.of(new Membership(Role.RECEIVER, mesh().id(), Optional.empty(), grants)));
+        rig.board().membership.set(Optional.of(new Membership(Role.RECEIVER, meshId(), Optional.empty(), grants)));
     }
 
     @Override
@@ -115,9 +111,8 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
                     return DirectRole.retune(aggregator, rig.tuner());
                 })
                 .onSignal(PostStop.class, stop -> {
-                    Optional.ofNullable(twinSearch).ifPresent(TwinSearch::close);
-                    Optional.ofNullable(announcement).ifPresent(Discovery.Session::close);
-                    return this;
+                    herald.close();
+return this;
                 })
                 .build();
     }
@@ -130,12 +125,8 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
         rig.node().network().address(anyRelay).ifPresent(own -> {
             var credentials = assignment.authority().credentials();
             rig.cluster().keep(new ClusterPlan(Role.RECEIVER, rig.node().deviceId(), own, own, credentials));
-            if (sole) {
-                announce(own);
-            } else {
-                lookForTwin(own);
-            }
-        });
+            herald.proclaim(meshId(), own).ifPresent(stepDown);
+});
         return this;
     }
 
@@ -154,33 +145,8 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
         }
     }
 
-    private void lookForTwin(InetAddress own) {
-        if (twinSearch == null) {
-            twinSearch = new TwinSearch(rig.node(), assignment.mesh(), own);
-            // The node is starting, so everything is slower than later on.
-            twinSearchEndsMs = rig.node().nowMs() + 2 * TwinSearch.DURATION.toMillis();
-        }
-        Optional<String> objection = twinSearch.objection();
-        objection.ifPresent(stepDown);
-        if (objection.isEmpty() && rig.node().nowMs() >= twinSearchEndsMs) {
-            twinSearch.close();
-            twinSearch = null;
-            sole = true;
-        }
-    }
-
-    private void announce(InetAddress own) {
-        if (advert == null || !advert.address().equals(own) || !advert.meshId().equals(mesh().id())) {
-            Optional.ofNullable(announcement).ifPresent(Discovery.Session::close);
-            advert = mesh().advert(rig.node().deviceId(), own);
-            announcement = rig.node().discovery().announce(advert);
-        }
-    }
-
     /** The id may be changed while the role runs. */
-    private MeshSecret mesh() {
-        return new MeshSecret(
-                rig.board().post.meshId().orElse(assignment.mesh().id()),
-                assignment.mesh().pskHex());
-    }
+    private String meshId() {
+ return rig.board().post.meshId().orElse(assignment.mesh().id());
+}
 }

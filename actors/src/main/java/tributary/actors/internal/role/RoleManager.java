@@ -233,7 +233,9 @@ final class RoleManager {
         if (running == null) {
             return next.get();
         }
-        context.stop(running);
+        // Leaving the cluster takes a moment, in which the video still runs.
+ rig.cluster().quit();
+ context.stop(running);
         return Behaviors.receiveMessage(command -> {
             if (command == Signal.ROLE_STOPPED) {
                 cleanUp();
@@ -256,15 +258,16 @@ final class RoleManager {
         ActorRef<Command> self = context.getSelf();
         Behavior<RoleCommand> role = Preparations.attempt(Code.BIND_FAILED, () -> {
             if (next instanceof Assignment.Receiver receiver) {
-                boolean sole = checkedForTwin || receiver.founding();
-                return ReceiverRole.open(rig, receiver, sole, reason -> self.tell(new StepDown(reason)));
+                
+                return ReceiverRole.open(rig, receiver, checkedForTwin, reason -> self.tell(new StepDown(reason)));
             }
             return next instanceof Assignment.Relay relay ? RelayRole.open(rig, relay) : DirectRole.open(rig);
         });
         assignment = next;
         roleProblem = Optional.empty();
         post();
-        running = context.spawn(role, next.role().toString(), DispatcherSelector.blocking());
+        rig.cluster().resume();
+running = context.spawn(role, next.role().toString(), DispatcherSelector.blocking());
         context.watchWith(running, Signal.ROLE_STOPPED);
     }
 

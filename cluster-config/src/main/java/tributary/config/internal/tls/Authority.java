@@ -68,6 +68,11 @@ public record Authority(Credentials credentials) {
         return derive("link key " + serial);
     }
 
+    /** Shows another holder of this authority that the text comes from one. */
+    public String seal(String text) {
+        return derive("seal " + text).substring(0, 32);
+    }
+
     private String derive(String purpose) {
         return HexFormat.of().formatHex(Hmac.sha256(credentials.privateKey().getBytes(UTF_8), purpose));
     }
