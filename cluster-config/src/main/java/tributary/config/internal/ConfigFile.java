@@ -48,7 +48,9 @@ final class ConfigFile {
             throw new SettingsException("cannot read " + file + " (" + Failures.describe(e) + ")");
         }
         try {
-            var options = ConfigParseOptions.defaults().setOriginDescription(file.toString()).setIncluder(new NoIncludes(file));
+            var options = ConfigParseOptions.defaults()
+                    .setOriginDescription(file.toString())
+                    .setIncluder(new NoIncludes(file));
             return ConfigFactory.parseString(text, options).resolve();
         } catch (ConfigException e) {
             throw new SettingsException(explain(e.origin(), file, text));

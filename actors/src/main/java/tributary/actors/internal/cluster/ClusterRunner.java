@@ -50,7 +50,7 @@ public final class ClusterRunner implements AutoCloseable {
         return thread;
     });
     private volatile boolean suspended;
- private volatile @Nullable ClusterPlan wanted;
+    private volatile @Nullable ClusterPlan wanted;
     private volatile @Nullable Running running;
     private volatile @Nullable String problem;
 

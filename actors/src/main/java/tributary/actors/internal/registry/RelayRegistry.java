@@ -29,7 +29,6 @@ import tributary.actors.internal.registry.RosterFiles.Acknowledged;
 import tributary.config.internal.Database;
 import tributary.config.internal.Failures;
 import tributary.config.internal.journal.JournalDatabase;
-import tributary.config.internal.tls.Authority;
 
 /**
  * Decides which relays are let in. Changes are made one at a time, and answered once the journal is synced and its copies

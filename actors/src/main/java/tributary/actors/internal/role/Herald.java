@@ -38,7 +38,8 @@ final class Herald implements AutoCloseable {
     static Optional<String> objection(Discovery.Session search, InetAddress own, Predicate<Advert> isTwin) {
         return search.found().stream()
                 .filter(other -> !other.address().equals(own) && isTwin.test(other))
-                .map(twin -> "this mesh already has a receiver, at " + twin.address().getHostAddress() + ", and a mesh has only one")
+                .map(twin -> "this mesh already has a receiver, at "
+                        + twin.address().getHostAddress() + ", and a mesh has only one")
                 .findFirst();
     }
 
@@ -46,11 +47,14 @@ final class Herald implements AutoCloseable {
     Optional<String> proclaim(String meshId, InetAddress own) {
         if (startedMs == null) {
             startedMs = node.nowMs();
-            search = receiver.origin() == Origin.FOUNDED ? null : node.discovery().search(own);
+            search = receiver.origin() == Origin.FOUNDED
+                    ? null
+                    : node.discovery().search(own);
         }
         long elapsedMs = node.nowMs() - startedMs;
         if (search != null) {
-            Optional<String> objection = objection(search, own, other -> isTwin(other) && (advert == null || isLower(other.address(), own)));
+            Optional<String> objection =
+                    objection(search, own, other -> isTwin(other) && (advert == null || isLower(other.address(), own)));
             if (objection.isPresent()) {
                 return objection;
             } else if (elapsedMs >= LISTEN_IN_ALL_MS) {
@@ -58,7 +62,10 @@ final class Herald implements AutoCloseable {
                 search = null;
             }
         }
-        if (elapsedMs >= silentForMs && (advert == null || !advert.address().equals(own) || !advert.meshId().equals(meshId))) {
+        if (elapsedMs >= silentForMs
+                && (advert == null
+                        || !advert.address().equals(own)
+                        || !advert.meshId().equals(meshId))) {
             Optional.ofNullable(announcement).ifPresent(Discovery.Session::close);
             advert = new Advert(node.deviceId(), meshId, own, receiver.mesh().proof(own), seal(own));
             announcement = node.discovery().announce(advert);
@@ -83,6 +90,7 @@ final class Herald implements AutoCloseable {
 
     @Override
     public void close() {
-        Stream.concat(Stream.ofNullable(search), Stream.ofNullable(announcement)).forEach(Discovery.Session::close);
+        Stream.concat(Stream.ofNullable(search), Stream.ofNullable(announcement))
+                .forEach(Discovery.Session::close);
     }
 }

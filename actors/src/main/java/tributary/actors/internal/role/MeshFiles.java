@@ -1,6 +1,5 @@
 package tributary.actors.internal.role;
 
-import tributary.actors.internal.role.Assignment.Origin;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,6 +11,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import tributary.actors.internal.role.Assignment.Origin;
 import tributary.config.internal.AtomicFiles;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
@@ -97,7 +97,8 @@ final class MeshFiles {
 
     /** Makes what is not there yet. */
     Assignment.Receiver asReceiver() throws IOException {
-        Origin origin = Files.notExists(psk) ? Origin.FOUNDED : Files.notExists(authority) ? Origin.ADOPTED : Origin.KEPT;
+        Origin origin =
+                Files.notExists(psk) ? Origin.FOUNDED : Files.notExists(authority) ? Origin.ADOPTED : Origin.KEPT;
         if (Files.notExists(id)) {
             writeMeshId("ados-" + HexFormat.of().formatHex(random(5)));
         }

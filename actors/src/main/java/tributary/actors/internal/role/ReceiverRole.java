@@ -15,9 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.cluster.ClusterPlan;
-import tributary.actors.internal.mesh.Discovery;
 import tributary.actors.internal.mesh.Membership;
 import tributary.actors.internal.pairing.PairingWindow;
 import tributary.actors.internal.registry.RelayRegistry;
@@ -40,15 +38,15 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
     private final Herald herald;
     private List<String> heardRelays = List.of();
     private Optional<InetAddress> anyRelay = Optional.empty();
-    
-/**
+
+    /**
      * Binds the role's sockets, so the behaviour must be spawned.
      *
      * @param listened whether no other receiver of the mesh was heard just now
      * @param stepDown is told if one turns up
      */
-    static Behavior<RoleCommand> open(Rig rig, Assignment.Receiver assignment, boolean listened, Consumer<String> stepDown)
-            throws IOException {
+    static Behavior<RoleCommand> open(
+            Rig rig, Assignment.Receiver assignment, boolean listened, Consumer<String> stepDown) throws IOException {
         StationSettings settings = rig.tuner().settings();
         var combine = DirectRole.openAggregator(
                 rig,
@@ -112,7 +110,7 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
                 })
                 .onSignal(PostStop.class, stop -> {
                     herald.close();
-return this;
+                    return this;
                 })
                 .build();
     }
@@ -126,7 +124,7 @@ return this;
             var credentials = assignment.authority().credentials();
             rig.cluster().keep(new ClusterPlan(Role.RECEIVER, rig.node().deviceId(), own, own, credentials));
             herald.proclaim(meshId(), own).ifPresent(stepDown);
-});
+        });
         return this;
     }
 
@@ -147,6 +145,6 @@ return this;
 
     /** The id may be changed while the role runs. */
     private String meshId() {
- return rig.board().post.meshId().orElse(assignment.mesh().id());
-}
+        return rig.board().post.meshId().orElse(assignment.mesh().id());
+    }
 }

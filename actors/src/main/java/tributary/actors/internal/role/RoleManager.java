@@ -234,8 +234,8 @@ final class RoleManager {
             return next.get();
         }
         // Leaving the cluster takes a moment, in which the video still runs.
- rig.cluster().quit();
- context.stop(running);
+        rig.cluster().quit();
+        context.stop(running);
         return Behaviors.receiveMessage(command -> {
             if (command == Signal.ROLE_STOPPED) {
                 cleanUp();
@@ -258,7 +258,7 @@ final class RoleManager {
         ActorRef<Command> self = context.getSelf();
         Behavior<RoleCommand> role = Preparations.attempt(Code.BIND_FAILED, () -> {
             if (next instanceof Assignment.Receiver receiver) {
-                
+
                 return ReceiverRole.open(rig, receiver, checkedForTwin, reason -> self.tell(new StepDown(reason)));
             }
             return next instanceof Assignment.Relay relay ? RelayRole.open(rig, relay) : DirectRole.open(rig);
@@ -267,7 +267,7 @@ final class RoleManager {
         roleProblem = Optional.empty();
         post();
         rig.cluster().resume();
-running = context.spawn(role, next.role().toString(), DispatcherSelector.blocking());
+        running = context.spawn(role, next.role().toString(), DispatcherSelector.blocking());
         context.watchWith(running, Signal.ROLE_STOPPED);
     }
 

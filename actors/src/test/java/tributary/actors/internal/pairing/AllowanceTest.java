@@ -24,6 +24,8 @@ class AllowanceTest {
     }
 
     private long admitted(String sender, int attempts, long nowMs) {
-        return IntStream.range(0, attempts).filter(i -> allowance.admits(sender, nowMs)).count();
+        return IntStream.range(0, attempts)
+                .filter(i -> allowance.admits(sender, nowMs))
+                .count();
     }
 }

@@ -83,7 +83,9 @@ class PairingTest implements Doorkeeper {
         awaitPending();
 
         var approved = approve();
-        assertThat(this.<PairingWindow.Command, Boolean>ask(window, PairingWindow.Close::new).join()).isTrue();
+        assertThat(this.<PairingWindow.Command, Boolean>ask(window, PairingWindow.Close::new)
+                        .join())
+                .isTrue();
 
         assertThat(joined.join().fingerprint()).isEqualTo(approved.join().fingerprint());
     }
@@ -120,7 +122,8 @@ class PairingTest implements Doorkeeper {
 
     @Test
     void aJoinThatNobodyAnswersFailsWithTheReason() {
-        assertThatThrownBy(() -> join(pairingPort, Optional.empty(), Duration.ofMillis(1)).join())
+        assertThatThrownBy(() -> join(pairingPort, Optional.empty(), Duration.ofMillis(1))
+                        .join())
                 .hasMessageContaining("is its pairing window open?");
         assertThat(joining.phase()).isEqualTo(JoinStatus.Phase.FAILED);
     }
@@ -149,20 +152,24 @@ class PairingTest implements Doorkeeper {
     }
 
     private WindowStatus open(Duration duration) {
-        return this.<PairingWindow.Command, WindowStatus>ask(window, replyTo -> new PairingWindow.Open(duration, replyTo)).join();
+        return this.<PairingWindow.Command, WindowStatus>ask(
+                        window, replyTo -> new PairingWindow.Open(duration, replyTo))
+                .join();
     }
 
     private CompletableFuture<Approval> approve() {
         return ask(window, replyTo -> new PairingWindow.Approve("north", Optional.empty(), replyTo));
     }
 
-    private CompletableFuture<JoinStatus> join(InetSocketAddress target, Optional<String> fingerprint, Duration timeout) {
+    private CompletableFuture<JoinStatus> join(
+            InetSocketAddress target, Optional<String> fingerprint, Duration timeout) {
         var order = new JoinOrder(Optional.of(target.getHostString()), target.getPort(), fingerprint, timeout);
         return ask(joiner, replyTo -> new Joiner.Join(order, replyTo));
     }
 
     private <C, T> CompletableFuture<T> ask(ActorRef<C> actor, Function<ActorRef<StatusReply<T>>, C> command) {
-        return AskPattern.askWithStatus(actor, command, PATIENCE, kit.scheduler()).toCompletableFuture();
+        return AskPattern.askWithStatus(actor, command, PATIENCE, kit.scheduler())
+                .toCompletableFuture();
     }
 
     private InetAddress address(int host) {
@@ -181,7 +188,8 @@ class PairingTest implements Doorkeeper {
                 return SYSTEM.wallMs() + skewMs;
             }
         };
-        return new Surroundings(deviceId, address(host), clock, (kind, payload) -> {}, new IpNetwork(address(host)), Discovery.NONE);
+        return new Surroundings(
+                deviceId, address(host), clock, (kind, payload) -> {}, new IpNetwork(address(host)), Discovery.NONE);
     }
 
     @Override

@@ -27,9 +27,12 @@ class RequestTableTest {
 
         assertThat(table.pending()).hasSize(2).allMatch(table::isContested);
         assertThatThrownBy(() -> table.choose("north", Optional.empty())).hasMessageContaining("more than one key");
-        assertThatThrownBy(() -> table.choose("north", Optional.of("0000-0000-0000"))).hasMessageContaining("fingerprint");
-        assertThat(table.choose("north", Optional.of(second.request.key().fingerprint()))).isSameAs(second);
-        assertThat(table.choose("north", Optional.of(first.request.key().fingerprint()))).isSameAs(first);
+        assertThatThrownBy(() -> table.choose("north", Optional.of("0000-0000-0000")))
+                .hasMessageContaining("fingerprint");
+        assertThat(table.choose("north", Optional.of(second.request.key().fingerprint())))
+                .isSameAs(second);
+        assertThat(table.choose("north", Optional.of(first.request.key().fingerprint())))
+                .isSameAs(first);
     }
 
     @Test

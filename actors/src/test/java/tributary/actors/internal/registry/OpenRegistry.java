@@ -60,7 +60,9 @@ final class OpenRegistry implements AutoCloseable {
     }
 
     private Roster ask(Function<ActorRef<StatusReply<Roster>>, Command> change) {
-        return AskPattern.askWithStatus(registry, change, PATIENCE, kit.scheduler()).toCompletableFuture().join();
+        return AskPattern.askWithStatus(registry, change, PATIENCE, kit.scheduler())
+                .toCompletableFuture()
+                .join();
     }
 
     @Override

@@ -34,7 +34,8 @@ class RelayRegistryTest {
             before = registry.unrevoke("zulu");
         }
         assertThat(revocations()).hasContent("[\"alpha\",\"south\"]");
-        assertThat(Files.getPosixFilePermissions(revocations())).isEqualTo(PosixFilePermissions.fromString("rw-------"));
+        assertThat(Files.getPosixFilePermissions(revocations()))
+                .isEqualTo(PosixFilePermissions.fromString("rw-------"));
 
         Files.delete(home.resolve("roster.json"));
         Files.delete(revocations());
@@ -56,7 +57,8 @@ class RelayRegistryTest {
             registry.revoke("north");
             assertThatThrownBy(() -> registry.pair("north")).hasMessageContaining("revoked");
             assertThat(registry.unrevoke("north").paired()).isEmpty();
-            assertThat(registry.pair("north").paired().get("north").hostNumber()).isGreaterThan(first.hostNumber());
+            assertThat(registry.pair("north").paired().get("north").hostNumber())
+                    .isGreaterThan(first.hostNumber());
         }
     }
 
@@ -134,7 +136,8 @@ class RelayRegistryTest {
 
     @Test
     void theListsAreBounded() throws IOException {
-        List<String> revoked = IntStream.range(0, Rules.MAX_REVOKED).mapToObj(i -> "old-" + i).toList();
+        List<String> revoked =
+                IntStream.range(0, Rules.MAX_REVOKED).mapToObj(i -> "old-" + i).toList();
         Files.write(revocations(), StoredJson.write(revoked));
         try (var registry = open()) {
             IntStream.range(0, Rules.MAX_RELAYS).forEach(i -> registry.pair("relay-" + i));

@@ -23,7 +23,8 @@ class AlertsTest {
         }
         alerts.relays(List.of());
 
-        assertThat(events).containsExactly("relay_connected", "relay_disconnected", "relay_connected", "relay_disconnected");
+        assertThat(events)
+                .containsExactly("relay_connected", "relay_disconnected", "relay_connected", "relay_disconnected");
     }
 
     @Test

@@ -27,7 +27,8 @@ class HeraldTest implements Discovery, Discovery.Session, NodeClock {
     void theLaterOneGivesWayWhateverItsAddress() {
         herald(authority, Origin.FOUNDED).proclaim("mesh", HIGH);
 
-        assertThat(herald(authority, Origin.KEPT).proclaim("mesh", LOW).orElseThrow()).contains("10.0.0.200");
+        assertThat(herald(authority, Origin.KEPT).proclaim("mesh", LOW).orElseThrow())
+                .contains("10.0.0.200");
         assertThat(announced).map(Advert::address).containsExactly(HIGH);
     }
 

@@ -37,7 +37,8 @@ class MeshTlsTest {
 
         assertThat(revoked.carries()).isFalse();
         assertThat(other.carries()).isTrue();
-        assertThat(receiver.verifyClientSession("", revoked.server.getSession()).isDefined()).isTrue();
+        assertThat(receiver.verifyClientSession("", revoked.server.getSession()).isDefined())
+                .isTrue();
         assertThatThrownBy(() -> new Connection(relay, receiver)).hasMessageContaining("revoked");
         assertThatThrownBy(() -> new Connection(receiver, relay)).hasMessageContaining("revoked");
     }

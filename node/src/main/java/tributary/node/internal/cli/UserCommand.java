@@ -47,7 +47,8 @@ final class UserCommand {
     }
 
     @Command(name = "password", description = "Change your password, or as an admin that of NAME.")
-    void password(@Mixin NodeClient node, @Parameters(paramLabel = "NAME", arity = "0..1", defaultValue = "") String name) {
+    void password(
+            @Mixin NodeClient node, @Parameters(paramLabel = "NAME", arity = "0..1", defaultValue = "") String name) {
         Prompt prompt = new Prompt();
         JsonNode answer = name.isEmpty()
                 ? node.put(
@@ -73,7 +74,8 @@ final class UserCommand {
     }
 
     @Command(name = "totp-off", description = "Turn your TOTP off, or as an admin that of NAME.")
-    void totpOff(@Mixin NodeClient node, @Parameters(paramLabel = "NAME", arity = "0..1", defaultValue = "") String name) {
+    void totpOff(
+            @Mixin NodeClient node, @Parameters(paramLabel = "NAME", arity = "0..1", defaultValue = "") String name) {
         JsonNode answer = name.isEmpty()
                 ? node.post("/auth/totp/disable", Map.of("password", new Prompt().secret("Password")))
                 : node.put(Lookup.path(node, "users", name), Map.of("reset_totp", true));

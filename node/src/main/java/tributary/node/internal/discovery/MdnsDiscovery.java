@@ -36,12 +36,18 @@ public final class MdnsDiscovery implements Discovery {
     @Override
     public Session announce(Advert advert) {
         Map<String, String> text = Map.of(
-                "txtvers", "1",
-                "device_id", advert.deviceId(),
-                "mesh_id", advert.meshId(),
-                "address", advert.address().getHostAddress(),
-                "proof", advert.proof(),
- "seal", advert.seal());
+                "txtvers",
+                "1",
+                "device_id",
+                advert.deviceId(),
+                "mesh_id",
+                advert.meshId(),
+                "address",
+                advert.address().getHostAddress(),
+                "proof",
+                advert.proof(),
+                "seal",
+                advert.seal());
         // A name of its own: two holders of one name would first have to settle who keeps it.
         String name = advert.meshId().replace('.', '-') + "-" + randomSuffix();
         ServiceInfo service = ServiceInfo.create(TYPE, name, LINK_PORT, 0, 0, text);
@@ -108,7 +114,11 @@ public final class MdnsDiscovery implements Discovery {
                     .filter(StationSettings::isAddress)
                     .map(address -> new InetSocketAddress(address, LINK_PORT).getAddress())
                     .map(address -> new Advert(
-                            text(service, "device_id"), text(service, "mesh_id"), address, text(service, "proof"), text(service, "seal")));
+                            text(service, "device_id"),
+                            text(service, "mesh_id"),
+                            address,
+                            text(service, "proof"),
+                            text(service, "seal")));
         }
 
         private static String text(ServiceInfo service, String key) {

@@ -49,7 +49,8 @@ public final class Meshes {
         Map<String, String> statuses = new TreeMap<>();
         for (JsonNode node : member.get("/cluster/health").ok().path("members")) {
             if (node.path("reachable").asBoolean()) {
-                statuses.put(node.path("device_id").asText(), node.path("status").asText());
+                statuses.put(
+                        node.path("device_id").asText(), node.path("status").asText());
             }
         }
         return statuses;

@@ -36,7 +36,10 @@ class RolesIT {
 
     @BeforeAll
     static void start() {
-        node = NodeProcess.prepare("--device-id", "base").config("cluster.mdns = false").launch().awaitReady();
+        node = NodeProcess.prepare("--device-id", "base")
+                .config("cluster.mdns = false")
+                .launch()
+                .awaitReady();
         assertThat(node.cli("gs", "role", "show").out().strip())
                 .isEqualTo("current: direct, configured: direct, mesh_capable: true");
     }
@@ -108,7 +111,8 @@ class RolesIT {
             receiver | PUT  | /mesh/config       | {"channel": 20}       | 400 | E_BAD_REQUEST         | channel
             receiver | PUT  | /mesh/config       | {"mesh_id": "a b"}    | 400 | E_BAD_REQUEST         | mesh_id
             """)
-    void aRefusalNamesItsCause(String role, String method, String path, String body, int status, String code, String cause) {
+    void aRefusalNamesItsCause(
+            String role, String method, String path, String body, int status, String code, String cause) {
         become(role);
 
         var answer = node.send(method, path, body);
@@ -123,9 +127,12 @@ class RolesIT {
     void aRequestOfThreeFieldsGetsItsInviteTwiceInOnePacketEach() throws IOException {
         become("receiver");
         byte[] droneKey = Recording.resource("gs.key");
-        node.put("/wfb/key", Map.of("key_base64", Base64.getEncoder().encodeToString(droneKey))).ok();
+        node.put("/wfb/key", Map.of("key_base64", Base64.getEncoder().encodeToString(droneKey)))
+                .ok();
         JsonNode window = node.post("/pair/accept").ok();
-        assertThat(window.path("closes_at_ms").asLong() - window.path("opened_at_ms").asLong()).isEqualTo(60_000);
+        assertThat(window.path("closes_at_ms").asLong()
+                        - window.path("opened_at_ms").asLong())
+                .isEqualTo(60_000);
         var key = new PairingKey();
         String deviceId = "x".repeat(64);
         try (DatagramSocket relay = ask(deviceId, key)) {
@@ -152,11 +159,17 @@ class RolesIT {
         var honest = new PairingKey();
         try (DatagramSocket relay = ask("twin", honest)) {
             ask("twin", new PairingKey()).close();
-            Meshes.eventually("the conflict").until(() -> Meshes.awaitPending(node, "twin").path("conflict").asBoolean());
+            Meshes.eventually("the conflict")
+                    .until(() ->
+                            Meshes.awaitPending(node, "twin").path("conflict").asBoolean());
 
             assertThat(node.post("/pair/approve/twin").errorCode()).isEqualTo("E_PAIR_CONFLICT");
-            assertThat(node.cli("mesh", "pending").out()).contains(honest.publicKey().fingerprint());
-            node.post("/pair/approve/twin", Map.of("fingerprint", honest.publicKey().fingerprint())).ok();
+            assertThat(node.cli("mesh", "pending").out())
+                    .contains(honest.publicKey().fingerprint());
+            node.post(
+                            "/pair/approve/twin",
+                            Map.of("fingerprint", honest.publicKey().fingerprint()))
+                    .ok();
             assertThat(honest.open(receive(relay))).isPresent();
         } finally {
             node.post("/pair/close").ok();
@@ -172,7 +185,8 @@ class RolesIT {
         assertThat(tuning.path("key_fingerprint").asText()).isEqualTo(second.fingerprint());
         assertThat(file("wfb/rx.key")).hasBinaryContent(second.bytes());
         assertThat(mode("wfb/rx.key")).isEqualTo("rw-------");
-        assertThat(file("wfb/rx.key.previous")).hasBinaryContent(LinkKeys.fromPassword("first").ground().bytes());
+        assertThat(file("wfb/rx.key.previous"))
+                .hasBinaryContent(LinkKeys.fromPassword("first").ground().bytes());
     }
 
     @Test
@@ -214,7 +228,8 @@ class RolesIT {
         byte[] request = "{\"type\": \"join\", \"device_id\": \"%s\", \"pubkey_hex\": \"%s\"}"
                 .formatted(deviceId, key.publicKey().hex())
                 .getBytes(UTF_8);
-        socket.send(new DatagramPacket(request, request.length, new InetSocketAddress(node.address(), JoinRequest.PORT)));
+        socket.send(
+                new DatagramPacket(request, request.length, new InetSocketAddress(node.address(), JoinRequest.PORT)));
         return socket;
     }
 

@@ -73,8 +73,10 @@ class ThreeNodesIT {
         try (EventLog events = base.events()) {
             assertThat(base.cli("mesh", "accept", "--window", "300").exitCode()).isZero();
             var joined = CompletableFuture.supplyAsync(() -> north.cli("mesh", "join", "--receiver", base.address()));
-            String fingerprint = Meshes.awaitPending(base, "north").path("fingerprint").asText();
-            String receiverFingerprint = base.get("/pair/pending").ok().path("receiver_fingerprint").asText();
+            String fingerprint =
+                    Meshes.awaitPending(base, "north").path("fingerprint").asText();
+            String receiverFingerprint =
+                    base.get("/pair/pending").ok().path("receiver_fingerprint").asText();
             eventually("the receiver's fingerprint on the relay, before approval")
                     .until(() -> north.get("/pair/join").text().contains(receiverFingerprint));
             assertThat(base.cli("mesh", "approve", "north").out()).contains(fingerprint);
@@ -84,22 +86,28 @@ class ThreeNodesIT {
             JsonNode answer = Meshes.pair(base, south);
             assertThat(answer.path("ok").asBoolean()).isTrue();
             assertThat(answer.path("receiver_host").asText()).isEqualTo(base.address());
-            assertThat(answer.path("mesh_id").asText()).isEqualTo(Files.readString(base.home().resolve("mesh/id")).strip());
-            eventually("both relays' links").until(() -> events.payloads("relay_connected").size() == 2);
+            assertThat(answer.path("mesh_id").asText())
+                    .isEqualTo(Files.readString(base.home().resolve("mesh/id")).strip());
+            eventually("both relays' links")
+                    .until(() -> events.payloads("relay_connected").size() == 2);
             assertThat(events.payloads("join_request_received")).hasSize(2);
             assertThat(events.payloads("join_approved")).hasSize(2);
         }
         assertThat(south.home().resolve("mesh/role")).hasContent("relay");
-        assertThat(south.home().resolve("mesh/psk.key")).hasSameBinaryContentAs(base.home().resolve("mesh/psk.key"));
+        assertThat(south.home().resolve("mesh/psk.key"))
+                .hasSameBinaryContentAs(base.home().resolve("mesh/psk.key"));
         assertThat(south.home().resolve("mesh/receiver.json")).content().contains("mdns_host", "mdns_port");
-        assertThat(south.home().resolve("wfb/rx.key")).as("the key was withheld").doesNotExist();
+        assertThat(south.home().resolve("wfb/rx.key"))
+                .as("the key was withheld")
+                .doesNotExist();
     }
 
     @Test
     @Order(2)
     void everyMemberKnowsEveryNodesHealth() {
         for (NodeProcess node : List.of(base, north, south)) {
-            eventually("three members").untilAsserted(() -> assertThat(reachable(node)).isEqualTo(ALL_UP));
+            eventually("three members")
+                    .untilAsserted(() -> assertThat(reachable(node)).isEqualTo(ALL_UP));
         }
         JsonNode seen = Meshes.find(north.get("/cluster/health").ok().path("members"), "south");
         assertThat(seen.path("role").asText()).isEqualTo("relay");
@@ -110,7 +118,9 @@ class ThreeNodesIT {
         assertThat(management(north, "/cluster/members").ok().path("members")).hasSize(3);
         assertThat(management(base, "/alive").status()).isEqualTo(200);
         assertThat(management(base, "/ready").status()).isEqualTo(200);
-        assertThat(base.delete("http://" + base.address() + ":8558/cluster/members").status()).isEqualTo(405);
+        assertThat(base.delete("http://" + base.address() + ":8558/cluster/members")
+                        .status())
+                .isEqualTo(405);
         assertThat(base.cli("mesh", "members").out()).contains("north", south.address());
     }
 
@@ -125,13 +135,23 @@ class ThreeNodesIT {
 
         eventually("the video").untilAsserted(() -> assertThat(OUTPUT).isEqualTo(recording.payloadDigests()));
         eventually("the figures").untilAsserted(() -> {
-            assertThat(base.get("/wfb/receiver/combined").ok().path("fragments_after_dedup").asInt())
+            assertThat(base.get("/wfb/receiver/combined")
+                            .ok()
+                            .path("fragments_after_dedup")
+                            .asInt())
                     .isGreaterThanOrEqualTo(OUTPUT.size());
             assertThat(fragmentsFrom("north")).isPositive();
-            assertThat(south.get("/wfb/relay/status").ok().path("fragments_forwarded").asInt()).isPositive();
-            assertThat(base.home().resolve("run/wfb-receiver.json")).content().contains("fec_repaired", "north", "south");
+            assertThat(south.get("/wfb/relay/status")
+                            .ok()
+                            .path("fragments_forwarded")
+                            .asInt())
+                    .isPositive();
+            assertThat(base.home().resolve("run/wfb-receiver.json"))
+                    .content()
+                    .contains("fec_repaired", "north", "south");
         });
-        assertThat(base.get(base.url() + "/metrics").text()).contains("tributary_relay_fragments_total{device_id=\"south\"");
+        assertThat(base.get(base.url() + "/metrics").text())
+                .contains("tributary_relay_fragments_total{device_id=\"south\"");
     }
 
     @Test
@@ -140,7 +160,8 @@ class ThreeNodesIT {
         base.put("/wfb/config", Map.of("channel", 161)).ok();
 
         for (NodeProcess relay : List.of(north, south)) {
-            eventually("the new channel").until(() -> relay.get("/wfb/config").ok().path("channel").asInt() == 161);
+            eventually("the new channel")
+                    .until(() -> relay.get("/wfb/config").ok().path("channel").asInt() == 161);
         }
         assertThat(north.put("/wfb/config", Map.of("channel", 36)).errorCode()).isEqualTo("E_WRONG_ROLE");
     }
@@ -160,14 +181,17 @@ class ThreeNodesIT {
     void aRevokedRelayIsShutOut() throws IOException {
         try (EventLog atBase = base.events();
                 EventLog atSouth = south.events()) {
-            assertThat(base.post("/pair/revoke/south").ok().path("revoked").asBoolean()).isTrue();
+            assertThat(base.post("/pair/revoke/south").ok().path("revoked").asBoolean())
+                    .isTrue();
 
             assertThat(base.home().resolve("mesh/revocations.json")).hasContent("[\"south\"]");
             assertThat(base.get("/wfb/receiver/relays").text()).doesNotContain("south");
             assertThat(atBase.await("relay_revoked").path("device_id").asText()).isEqualTo("south");
             for (NodeProcess node : List.of(base, north)) {
-                eventually("south's removal").untilAsserted(() ->
-                        assertThat(management(node, "/cluster/members").text()).doesNotContain(south.address()));
+                eventually("south's removal")
+                        .untilAsserted(() -> assertThat(
+                                        management(node, "/cluster/members").text())
+                                .doesNotContain(south.address()));
             }
             onlyNorthGetsThrough();
             atSouth.await("receiver_unreachable");
@@ -182,14 +206,19 @@ class ThreeNodesIT {
         base.launch().awaitReady();
 
         try (EventLog events = base.events()) {
-            assertThat(base.get("/pair/devices").ok().path("revoked")).map(JsonNode::asText).containsExactly("last-words", "south");
-            eventually("north's return").untilAsserted(() -> assertThat(reachable(base)).isEqualTo(WITHOUT_SOUTH));
+            assertThat(base.get("/pair/devices").ok().path("revoked"))
+                    .map(JsonNode::asText)
+                    .containsExactly("last-words", "south");
+            eventually("north's return")
+                    .untilAsserted(() -> assertThat(reachable(base)).isEqualTo(WITHOUT_SOUTH));
             onlyNorthGetsThrough();
 
             base.post("/pair/accept", Map.of("duration_s", 300)).ok();
             var refused = south.post("/pair/join", Map.of("receiver_host", base.address(), "timeout_s", 2));
             assertThat(refused.errorCode()).isEqualTo("E_JOIN_FAILED");
-            assertThat(south.get("/pair/join").ok().path("receiver_fingerprint").isNull()).as("no answer at all").isTrue();
+            assertThat(south.get("/pair/join").ok().path("receiver_fingerprint").isNull())
+                    .as("no answer at all")
+                    .isTrue();
             assertThat(events.await("relay_revoked").path("remote_ip").asText()).isEqualTo(south.address());
             assertThat(base.get("/pair/pending").ok().path("pending")).isEmpty();
         }
@@ -205,11 +234,13 @@ class ThreeNodesIT {
 
             eventually("south's return")
                     .untilAsserted(() -> assertThat(reachable(base)).isEqualTo(Map.of("base", "up", "south", "up")));
-            assertThat(events.await("relay_disconnected").path("device_id").asText()).isEqualTo("north");
+            assertThat(events.await("relay_disconnected").path("device_id").asText())
+                    .isEqualTo("north");
             events.await("partition_detected");
 
             north.launch().awaitReady();
-            eventually("north's return").untilAsserted(() -> assertThat(reachable(south)).isEqualTo(ALL_UP));
+            eventually("north's return")
+                    .untilAsserted(() -> assertThat(reachable(south)).isEqualTo(ALL_UP));
             events.await("partition_healed");
         }
     }
@@ -221,7 +252,8 @@ class ThreeNodesIT {
 
         assertThat(north.home().resolve("mesh/psk.key")).doesNotExist();
         assertThat(north.put("/role", Map.of("role", "relay")).errorCode()).isEqualTo("E_NOT_PAIRED");
-        eventually("north's removal").untilAsserted(() -> assertThat(reachable(base)).doesNotContainKey("north"));
+        eventually("north's removal")
+                .untilAsserted(() -> assertThat(reachable(base)).doesNotContainKey("north"));
         assertThat(base.get("/mesh").ok().path("partition").asBoolean()).isFalse();
     }
 
@@ -232,12 +264,15 @@ class ThreeNodesIT {
         play(Recording.named("h264-small"), 100, fragment -> south, List.of(south));
         play(jumbo, Integer.MAX_VALUE, fragment -> north, List.of(north));
         eventually("north's video").untilAsserted(() -> assertThat(OUTPUT).isEqualTo(jumbo.payloadDigests()));
-        assertThat(south.get("/wfb/relay/status").ok().path("fragments_seen").asInt()).isPositive();
+        assertThat(south.get("/wfb/relay/status").ok().path("fragments_seen").asInt())
+                .isPositive();
         assertThat(base.get("/wfb/receiver/combined").ok().at("/report/drops")).isNotEmpty();
     }
 
     private static int fragmentsFrom(String relay) {
-        return Meshes.find(base.get("/wfb/receiver/relays").ok().path("relays"), relay).path("fragments").asInt();
+        return Meshes.find(base.get("/wfb/receiver/relays").ok().path("relays"), relay)
+                .path("fragments")
+                .asInt();
     }
 
     private static void play(Recording recording, IntFunction<NodeProcess> hearer) throws IOException {
@@ -245,11 +280,13 @@ class ThreeNodesIT {
     }
 
     /** Plays so many frames at their own pace. Each fragment goes to the node for its index in the block. */
-    private static void play(Recording recording, int frames, IntFunction<NodeProcess> hearer, List<NodeProcess> inRange)
+    private static void play(
+            Recording recording, int frames, IntFunction<NodeProcess> hearer, List<NodeProcess> inRange)
             throws IOException {
         try (var radio = new DatagramSocket(new InetSocketAddress(player.getLocalAddress(), 0))) {
             long startNs = System.nanoTime();
-            for (Recording.Frame frame : recording.frames().stream().limit(frames).toList()) {
+            for (Recording.Frame frame :
+                    recording.frames().stream().limit(frames).toList()) {
                 LockSupport.parkNanos(startNs + frame.atNs() - System.nanoTime());
                 boolean isFragment = frame.packet()[0] == 1;
                 for (NodeProcess node : isFragment ? List.of(hearer.apply(frame.packet()[8])) : inRange) {

@@ -88,7 +88,8 @@ class PairingDatagramsTest {
                 .isThrownBy(() -> Invite.parse("{\"mesh_id\": \"ados-1\"}".getBytes(UTF_8)))
                 .withMessageContaining("no certificate");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> Invite.parse(good.replace("ados-0123456789", "a\\nb").getBytes(UTF_8)))
+                .isThrownBy(() ->
+                        Invite.parse(good.replace("ados-0123456789", "a\\nb").getBytes(UTF_8)))
                 .withMessageContaining("mesh_id");
     }
 
@@ -113,7 +114,8 @@ class PairingDatagramsTest {
                 "{'type': 'join', 'device_id': 'a'}"
             })
     void aMalformedRequestIsNone(String json) {
-        assertThat(JoinRequest.parse(json.replace('\'', '"').replace("KEY", KEY).getBytes(UTF_8))).isEmpty();
+        assertThat(JoinRequest.parse(json.replace('\'', '"').replace("KEY", KEY).getBytes(UTF_8)))
+                .isEmpty();
     }
 
     @Test
@@ -122,7 +124,8 @@ class PairingDatagramsTest {
         for (int i = 0; i < 5000; i++) {
             byte[] datagram = new JoinRequest("north", new PublicPairingKey(KEY), true).toBytes();
             datagram[random.nextInt(datagram.length)] = (byte) random.nextInt();
-            JoinRequest.parse(datagram).ifPresent(request -> assertThat(request.deviceId()).matches("[\\w.-]+"));
+            JoinRequest.parse(datagram)
+                    .ifPresent(request -> assertThat(request.deviceId()).matches("[\\w.-]+"));
         }
     }
 
@@ -137,7 +140,8 @@ class PairingDatagramsTest {
 
     @Test
     void aKeyOfSmallOrderGetsNoInvite() {
-        assertThat(new PairingKey().canSealFor(new PublicPairingKey("00".repeat(32)))).isFalse();
+        assertThat(new PairingKey().canSealFor(new PublicPairingKey("00".repeat(32))))
+                .isFalse();
         assertThat(new PairingKey().canSealFor(new PublicPairingKey(KEY))).isTrue();
     }
 
