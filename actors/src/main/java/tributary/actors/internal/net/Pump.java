@@ -23,6 +23,9 @@ public final class Pump implements AutoCloseable {
 
     private static final long NAP_NS = MICROSECONDS.toNanos(700);
 
+    /** After a stall, what fills a gap may be waiting in a socket; so this much is read before any gap is judged. */
+    private static final int MAX_BATCHES = 16;
+
     private final Input[] inputs;
     private final Work work;
     private final Poller poller;
@@ -45,6 +48,9 @@ public final class Pump implements AutoCloseable {
             await(Math.min(idleNs, endNs - nowNs), nowNs);
             nowNs = System.nanoTime();
             int largestBatch = readAll(nowNs);
+            for (int batches = 1; largestBatch == Inbox.SLOTS && batches < MAX_BATCHES; batches++) {
+                largestBatch = readAll(nowNs);
+            }
             idleNs = work.afterBatch(nowNs);
             if (isBusy && largestBatch > 0 && largestBatch < Inbox.SLOTS) {
                 poller.sleep(NAP_NS);
