@@ -22,9 +22,9 @@ public final class NodeClient {
     boolean json;
 
     @Option(
-            names = "--fingerprint",
+            names = "--pin",
             paramLabel = "SHA256",
-            description = "Trust the HTTPS certificate with this fingerprint.")
+            description = "Trust only the HTTPS certificate with this fingerprint.")
     String fingerprint = "";
 
     /** Makes a user's text safe as one segment of a path, or as a query's value. */

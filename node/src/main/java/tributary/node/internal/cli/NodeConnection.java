@@ -103,7 +103,7 @@ record NodeConnection(String url, String fingerprint) {
         if (e instanceof SSLException) {
             return fingerprint.isEmpty()
                     ? "cannot trust " + url
-                            + "; if the node made its own certificate, give the fingerprint from its log with --fingerprint"
+                            + "; if the node made its own certificate, give the fingerprint from its log with --pin"
                     : "cannot trust " + url + ": " + e.getMessage();
         }
         return "the node at " + url + " did not answer: " + e.getMessage();
