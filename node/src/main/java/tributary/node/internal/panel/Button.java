@@ -1,0 +1,19 @@
+package tributary.node.internal.panel;
+
+/** The four buttons, from left to right. */
+enum Button {
+    B1(5),
+    B2(6),
+    B3(13),
+    B4(19);
+
+    private final int gpio;
+
+    Button(int gpio) {
+        this.gpio = gpio;
+    }
+
+    int gpio() {
+        return gpio;
+    }
+}

@@ -1,0 +1,73 @@
+package tributary.node.internal.panel;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import tributary.actors.internal.role.Station;
+import tributary.config.internal.Role;
+import tributary.node.internal.api.SetupCode;
+import tributary.node.internal.panel.MenuScreen.Item;
+
+/** The menu's choices, and what each asks of the station. */
+final class MeshMenu {
+    static final String SETUP_CODE = "Setup code";
+
+    private static final Duration WINDOW = Duration.ofSeconds(60);
+
+    /** A node in radio range, with the quality of the link to it from 0 to 255. */
+    record Neighbor(String name, int tq) {}
+
+    private final Station station;
+    private final Supplier<List<Neighbor>> neighbors;
+    private final SetupCode setupCode;
+
+    MeshMenu(Station station, Supplier<List<Neighbor>> neighbors, SetupCode setupCode) {
+        this.setupCode = setupCode;
+        this.station = station;
+        this.neighbors = neighbors;
+    }
+
+    Screen open(Screen home) {
+        var items = new ArrayList<>(List.of(
+                new Item("Set role", menu -> chooseRole(menu, home)),
+                new Item("Accept relay", this::accept),
+                new Item("Join mesh", menu -> new JoinScreen(station, menu, home)),
+                new Item("Neighbors", menu -> new TextScreen("Neighbors", this::neighborLines, menu)),
+                new Item("Leave mesh", menu -> confirmLeave(menu, home))));
+        setupCode.current().ifPresent(code -> items.add(new Item(SETUP_CODE, menu -> showSetupCode(code, menu))));
+        return new MenuScreen("Mesh", List.of(), items, 0, home);
+    }
+
+    private Screen chooseRole(Screen menu, Screen home) {
+        Role current = station.role().role();
+        List<Role> roles = List.of(Role.values());
+        List<Item> items = roles.stream()
+                .map(role -> new Item(
+                        role == current ? role + " (now)" : role.toString(),
+                        choices -> new WaitScreen("Set role", station.setRole(role), running -> home, menu)))
+                .toList();
+        return new MenuScreen("Set role", List.of(), items, roles.indexOf(current), menu);
+    }
+
+    private Screen accept(Screen menu) {
+        return new WaitScreen("Accept", station.openWindow(WINDOW), window -> new AcceptScreen(station, menu), menu);
+    }
+
+    private Screen confirmLeave(Screen menu, Screen home) {
+        var leave = new Item("Yes, leave", question -> new WaitScreen("Leave", station.leave(), left -> home, menu));
+        return MenuScreen.confirm("Leave mesh?", Page.wrap("This node will forget its pairing."), leave, menu);
+    }
+
+    private static Screen showSetupCode(String code, Screen menu) {
+        return new TextScreen(
+                SETUP_CODE, () -> List.of(code, "", "Enter it in the", "console to make the", "first admin."), menu);
+    }
+
+    private List<String> neighborLines() {
+        List<String> lines = neighbors.get().stream()
+                .map(neighbor -> Page.spread(neighbor.name(), "TQ " + neighbor.tq()))
+                .toList();
+        return lines.isEmpty() ? List.of("No neighbors.") : lines;
+    }
+}

@@ -1,0 +1,203 @@
+package tributary.node.internal.panel;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static tributary.node.internal.panel.Button.B1;
+import static tributary.node.internal.panel.Button.B2;
+import static tributary.node.internal.panel.Button.B3;
+import static tributary.node.internal.panel.Button.B4;
+
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import tributary.actors.internal.mesh.Refusal;
+import tributary.actors.internal.pairing.WindowStatus;
+import tributary.actors.internal.pairing.WindowStatus.Pending;
+import tributary.actors.internal.role.MeshStatus;
+import tributary.actors.internal.role.RelayStatus;
+import tributary.actors.internal.role.RoleStatus;
+import tributary.actors.internal.role.Station;
+import tributary.actors.internal.role.Tuning;
+import tributary.actors.internal.transport.CombineReport.RelayState;
+import tributary.actors.internal.transport.ForwardReport;
+import tributary.config.internal.Forwarding;
+import tributary.config.internal.Role;
+import tributary.node.internal.api.Access;
+
+@SuppressWarnings("FutureReturnValueIgnored") // The stub hands them to the panel as plain objects.
+class PanelTest {
+    private static final Pending RIDGE = new Pending("ridge", "10.0.0.2", 0, "AAAA-1111", false, false);
+    private static final Pending RIVER = new Pending("river", "10.0.0.3", 0, "BBBB-2222", false, false);
+
+    private final Map<String, Function<Object[], Object>> answers = new HashMap<>();
+    private final List<String> commands = new ArrayList<>();
+    private final List<MeshMenu.Neighbor> neighbors = new ArrayList<>();
+    private Panel panel;
+    private Role role = Role.RECEIVER;
+    private WindowStatus window = WindowStatus.CLOSED;
+    private Optional<String> setupCode = Optional.empty();
+    private long nowNs;
+
+    @BeforeEach
+    void startPanel() {
+        answers.put("deviceId", args -> "base");
+        answers.put("role", args -> new RoleStatus("base", role, role, List.of(), true, false, null));
+        answers.put("mesh", args -> new MeshStatus(role, true, 0, "ados-0123456abc", "", "", "ip", null, false, null));
+        answers.put("tuning", args -> new Tuning(149, 100, Forwarding.AUTO, null));
+        answers.put("relay", args -> Optional.empty());
+        answers.put("combined", args -> Optional.empty());
+        answers.put("window", args -> window);
+        answers.put("openWindow", args -> completedFuture(window));
+        answers.put("closeWindow", args -> carryOut("close"));
+        answers.put("leave", args -> carryOut("leave"));
+        answers.put("approve", args -> carryOut("approve " + args[0] + " " + ((Optional<?>) args[1]).orElseThrow()));
+        Station station = Stub.of(Station.class, answers);
+        panel = new Panel(new StatusScreen(station, new MeshMenu(station, () -> neighbors, () -> setupCode)), nowNs);
+    }
+
+    @Test
+    void theBadgeNamesTheRoleAndAReceiversMesh() {
+        assertThat(look().page().badge()).isEqualTo("Rx abc");
+        role = Role.RELAY;
+        assertThat(look().page().badge()).isEqualTo("Rly");
+        role = Role.DIRECT;
+        assertThat(look().page().badge()).isEqualTo("Dir");
+    }
+
+    @Test
+    void aRelaySaysWhenItsReceiverIsUnreachable() {
+        var report = new ForwardReport(false, RelayState.SILENT, 7, 0, 0, List.of(), Map.of(), "10.0.0.1", 0);
+        answers.put("relay", args -> Optional.of(new RelayStatus("10.0.0.1", 5800, report)));
+        assertThat(look().page().lines()).contains("Receiver unreachable");
+    }
+
+    @Test
+    void aRefusalIsShownInWords() {
+        var refusal = new Refusal(Refusal.Code.NOT_PAIRED, "This node is not paired; join a mesh first.");
+        answers.put("setRole", args -> failedFuture(refusal));
+        assertThat(press(B3, B3, B1, B3)).startsWith("Set role failed", "This node is not", "paired; join a mesh");
+        assertThat(press(B4)).contains("> Set role");
+    }
+
+    @Test
+    void theWindowCountsDownAndApprovesTheSelectedRequest() {
+        openWindowWith(RIDGE, RIVER);
+        assertThat(press(B2))
+                .startsWith("Accept 2 of 2     42s", "Me CCCC-3333")
+                .contains("> river");
+        assertThat(press(B1)).startsWith("Approved", "river");
+        press(B4, B4);
+        assertThat(commands).containsExactly("approve river BBBB-2222", "close");
+    }
+
+    @Test
+    void aRequestThatTakesTheSelectedOnesPlaceIsNotApproved() {
+        openWindowWith(RIDGE);
+        window = windowWith(RIVER);
+        press(B1, B1);
+        assertThat(commands).isEmpty();
+        press(B2, B1);
+        assertThat(commands).containsExactly("approve river BBBB-2222");
+    }
+
+    @Test
+    void twoKeysForOneIdNeedTheFingerprintConfirmed() {
+        openWindowWith(new Pending("ridge", "10.0.0.9", 0, "EEEE-5555", true, false));
+        assertThat(press(B1)).contains("Two keys, one id", "EEEE-5555?", "> No");
+        assertThat(commands).isEmpty();
+        press(B2, B3);
+        assertThat(commands).containsExactly("approve ridge EEEE-5555");
+    }
+
+    @Test
+    void leavingNeedsAYes() {
+        press(B3, B1, B3, B3);
+        assertThat(commands).isEmpty();
+        press(B3, B2, B3);
+        assertThat(commands).containsExactly("leave");
+    }
+
+    @Test
+    void theSetupCodeIsNotShownToThoseWhoOnlyWatch() {
+        setupCode = Optional.of("4711-0815");
+        assertThat(press(B3, B1)).contains("> Setup code").doesNotContain("Set role");
+        assertThat(press(B3)).contains("4711-0815");
+        assertThat(PanelFeature.asSeenBy(Access.ADMIN, look()).page().lines()).contains("4711-0815");
+        assertThat(PanelFeature.asSeenBy(Access.OPERATOR, look()).page().lines())
+                .doesNotContain("4711-0815");
+    }
+
+    @Test
+    void neighborsScrollAndLongNamesKeepTheirEnd() {
+        for (int i = 1; i <= 6; i++) {
+            neighbors.add(new MeshMenu.Neighbor("north-field-station-" + i, 200 + i));
+        }
+        assertThat(press(B3, B1, B1, B3)).contains("north-~ation-1 TQ 201");
+        assertThat(press(B2, B2, B2)).contains("north-~ation-6 TQ 206").doesNotContain("north-~ation-1 TQ 201");
+    }
+
+    @Test
+    void anIdlePanelDimsAndLeavesTheMenuButNotAnOpenWindow() {
+        press(B3);
+        nowNs += SECONDS.toNanos(60);
+        assertThat(look().dimmed()).isTrue();
+        assertThat(look().page().title()).isEqualTo("base");
+
+        openWindowWith();
+        nowNs += SECONDS.toNanos(200);
+        assertThat(look().dimmed()).isFalse();
+        window = WindowStatus.CLOSED;
+        assertThat(look().page().lines()).contains("has closed.");
+    }
+
+    @Test
+    void thePngHoldsTheDisplaysPixels() throws IOException {
+        neighbors.add(new MeshMenu.Neighbor("Z\u00fcrich \u0000", 255));
+        press(B3, B1, B1, B3);
+        var bitmap = new Bitmap(look().page());
+        BufferedImage image = ImageIO.read(new ByteArrayInputStream(Png.of(bitmap, false)));
+
+        assertThat(List.of(image.getWidth(), image.getHeight())).containsExactly(128, 64);
+        assertThat(image.getRGB(1, 1)).as("the first stroke of the N").isEqualTo(0xffffffff);
+        for (int i = 0; i < 128 * 64; i++) {
+            assertThat(image.getRGB(i % 128, i / 128) == 0xffffffff).isEqualTo(bitmap.isLit(i % 128, i / 128));
+        }
+    }
+
+    private void openWindowWith(Pending... requests) {
+        window = windowWith(requests);
+        press(B3, B2, B3);
+    }
+
+    private static WindowStatus windowWith(Pending... requests) {
+        return new WindowStatus(true, 0L, 0L, 60, 41_500, "CCCC-3333", null, List.of(requests));
+    }
+
+    private Object carryOut(String command) {
+        commands.add(command);
+        return completedFuture(null);
+    }
+
+    private List<String> press(Button... buttons) {
+        for (Button button : buttons) {
+            panel.press(button, nowNs);
+            look();
+        }
+        return look().page().lines();
+    }
+
+    private Panel.View look() {
+        return panel.view(nowNs);
+    }
+}
