@@ -24,7 +24,8 @@ class DiscoveryIT {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     @Test
-    void aRelayFindsItsReceiverAlsoAfterAMoveAndACopyOfTheReceiverIsRefused(@TempDir Path directory) throws IOException {
+    void aRelayFindsItsReceiverAlsoAfterAMoveAndACopyOfTheReceiverIsRefused(@TempDir Path directory)
+            throws IOException {
         Optional<String> lacking = Network.lacking();
         assumeTrue(lacking.isEmpty(), lacking::orElseThrow);
         try (var network = new Network()) {
@@ -37,7 +38,8 @@ class DiscoveryIT {
             base.call("PUT", "/role", Map.of("role", "receiver"));
             north.awaitReady();
 
-            assertThat(joinWithoutAnAddress(base, north).path("receiver_host").asText()).isEqualTo(base.host().address());
+            assertThat(joinWithoutAnAddress(base, north).path("receiver_host").asText())
+                    .isEqualTo(base.host().address());
             awaitMembership(base, north);
 
             base.kill();
@@ -45,7 +47,9 @@ class DiscoveryIT {
             base.launch();
             base.awaitReady();
             awaitMembership(base, north);
-            assertThat(north.file("mesh/receiver.json")).content().contains(base.host().address());
+            assertThat(north.file("mesh/receiver.json"))
+                    .content()
+                    .contains(base.host().address());
 
             Files.createDirectory(copy.file("mesh"));
             for (String name : List.of("mesh/role", "mesh/id", "mesh/psk.key", "mesh/authority.json")) {
@@ -54,9 +58,13 @@ class DiscoveryIT {
             copy.launch();
             copy.awaitReady();
             String reason = "already has a receiver, at " + base.host().address();
-            Wait.until("the copy steps down", PATIENCE, () -> copy.get("/role").path("problem").asText().contains(reason));
+            Wait.until(
+                    "the copy steps down",
+                    PATIENCE,
+                    () -> copy.get("/role").path("problem").asText().contains(reason));
             assertThat(copy.get("/role").path("role").asText()).isEqualTo("direct");
-            assertThatThrownBy(() -> copy.call("PUT", "/role", Map.of("role", "receiver"))).hasMessageContaining(reason);
+            assertThatThrownBy(() -> copy.call("PUT", "/role", Map.of("role", "receiver")))
+                    .hasMessageContaining(reason);
             assertThat(base.get("/role").path("role").asText()).isEqualTo("receiver");
         }
     }
@@ -65,14 +73,18 @@ class DiscoveryIT {
         receiver.call("POST", "/pair/accept", Map.of("duration_s", 300));
         var join = new FutureTask<>(() -> relay.call("POST", "/pair/join", Map.of()));
         relay.host().inside().executor().execute(join);
-        Wait.until("the request comes", PATIENCE, () -> !receiver.get("/pair/pending").path("pending").isEmpty());
+        Wait.until(
+                "the request comes",
+                PATIENCE,
+                () -> !receiver.get("/pair/pending").path("pending").isEmpty());
         receiver.call("POST", "/pair/approve/" + relay.id(), Map.of());
         return relay.host().inside().call(join::get);
     }
 
     private static void awaitMembership(LabNode receiver, LabNode relay) throws IOException {
-        Wait.until(relay + " is a member", PATIENCE, () -> receiver.get("/cluster/health")
-                .findValuesAsText("status")
-                .equals(List.of("up", "up")));
+        Wait.until(
+                relay + " is a member",
+                PATIENCE,
+                () -> receiver.get("/cluster/health").findValuesAsText("status").equals(List.of("up", "up")));
     }
 }

@@ -1,0 +1,142 @@
+package tributary.node.internal.demo;
+
+import static java.util.stream.Collectors.toMap;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import tributary.actors.internal.pairing.JoinOrder;
+import tributary.actors.internal.pairing.JoinStatus;
+import tributary.actors.internal.role.Station;
+import tributary.config.internal.Json;
+import tributary.config.internal.Role;
+import tributary.protocol.wfb.LinkKeys;
+
+/** The drone and its ground nodes, all in this process, with their files in one temporary directory. */
+final class Demo implements AutoCloseable {
+    private static final Duration WINDOW = Duration.ofMinutes(2);
+
+    private final Path directory;
+    private final List<DemoNode> nodes = new ArrayList<>();
+    private final LinkKeys keys = LinkKeys.generate();
+    private final Drone drone;
+
+    /** The addresses are those of {@link Site#ALL}. */
+    Demo(List<InetAddress> addresses) throws IOException {
+        directory = Files.createTempDirectory("tributary-demo");
+        for (int i = 0; i < Site.ALL.size(); i++) {
+            nodes.add(new DemoNode(Site.ALL.get(i), addresses.get(i), addresses.get(0), directory));
+        }
+        drone = new Drone(
+                keys.drone(),
+                addresses.get(0),
+                nodes.stream().map(DemoNode::path).toList());
+    }
+
+    List<DemoNode> nodes() {
+        return nodes;
+    }
+
+    DemoNode receiver() {
+        return nodes.get(0);
+    }
+
+    /** The relays that the demo pairs by itself. The last site's is left to the visitor. */
+    List<DemoNode> firstRelays() {
+        return nodes.subList(1, nodes.size() - 1);
+    }
+
+    /** Returns with the console open and the drone in the air. Only the receiver is given the drone's key. */
+    void startReceiver() throws IOException {
+        Path home = directory.resolve(Site.BASE.deviceId());
+        Files.createDirectories(home.resolve("wfb"));
+        Files.write(home.resolve("wfb/rx.key"), keys.ground().bytes());
+        Files.write(home.resolve("positions.json"), Json.bytes(Map.of("version", 1, "positions", sitesOnTheMap())));
+        await(receiver().switchOn(List.of(new DemoFeature(this))).setRole(Role.RECEIVER));
+        drone.takeOff();
+    }
+
+    /** Does what two operators would: opens the window, asks, compares the fingerprints and approves. */
+    String pair(DemoNode relay) throws IOException {
+        Station receiver = receiver().station().orElseThrow();
+        CompletableFuture<JoinStatus> joined = askToJoin(relay).toCompletableFuture();
+        Station asking = relay.station().orElseThrow();
+        while (!joined.isDone() && asking.joining().phase() != JoinStatus.Phase.WAITING) {
+            pause();
+        }
+        if (!joined.isDone()) {
+            await(receiver.approve(
+                    asking.deviceId(), Optional.ofNullable(asking.joining().fingerprint())));
+        }
+        return String.valueOf(await(joined).fingerprint());
+    }
+
+    void closeWindow() throws IOException {
+        await(receiver().station().orElseThrow().closeWindow());
+    }
+
+    /** Switches a relay on and has it ask an open window. The stage completes when someone has approved. */
+    CompletionStage<JoinStatus> askToJoin(DemoNode relay) throws IOException {
+        Station asking = relay.switchOn(List.of());
+        if (asking.role().paired()) {
+            await(asking.leave());
+        }
+        await(receiver().station().orElseThrow().openWindow(WINDOW));
+        Optional<String> host = Optional.of(receiver().address());
+        return asking.join(new JoinOrder(host, JoinOrder.ANY.receiverPort(), Optional.empty(), WINDOW));
+    }
+
+    @Override
+    public void close() throws IOException {
+        drone.close();
+        nodes.stream()
+                .map(node -> CompletableFuture.runAsync(node::retire, work -> new Thread(work).start()))
+                .toList()
+                .forEach(CompletableFuture::join);
+        try (Stream<Path> files = Files.walk(directory)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.deleteIfExists(file);
+            }
+        }
+    }
+
+    private static Map<String, Map<String, Double>> sitesOnTheMap() {
+        return Site.ALL.stream()
+                .collect(toMap(
+                        Site::deviceId,
+                        site -> Map.of(
+                                "lat",
+                                site.position().latitude(),
+                                "lon",
+                                site.position().longitude())));
+    }
+
+    private static <T> T await(CompletionStage<T> command) throws IOException {
+        try {
+            return command.toCompletableFuture().get();
+        } catch (ExecutionException e) {
+            Throwable cause = e.getCause() == null ? e : e.getCause();
+            throw new IOException(cause.getMessage(), cause);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException();
+        }
+    }
+
+    private static void pause() {
+        LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+    }
+}
