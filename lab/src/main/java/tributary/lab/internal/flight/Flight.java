@@ -63,6 +63,10 @@ public final class Flight implements AutoCloseable {
         }
     }
 
+    public static int payloadBytes() {
+        return TestVideo.PACKET_BYTES;
+    }
+
     public byte[] groundKey() {
         return keys.ground().bytes();
     }

@@ -22,7 +22,7 @@ public final class Ledger {
      * @param possible what a perfect combiner of the given radios delivers
      * @param missed the possible payloads that did not come out
      */
-    public record Score(long sent, long possible, long missed, double p50Ms, double p99Ms) {}
+    public record Score(long sent, long possible, long missed, double p50Ms, double p99Ms, double worstMs) {}
 
     /** Outputs that must never happen, over the whole flight. */
     public record Errors(long wrong, long duplicated, long outOfOrder) {
@@ -60,7 +60,8 @@ public final class Ledger {
                 possible.length,
                 possible.length - delays.length,
                 percentileMs(delays, 50),
-                percentileMs(delays, 99));
+                percentileMs(delays, 99),
+                percentileMs(delays, 100));
     }
 
     /** When the first payload since a mark came out that these radios could not have given. */
@@ -76,18 +77,18 @@ public final class Ledger {
         return latestOut >= mark;
     }
 
-    synchronized void recordSent(long nowNs) {
+    public synchronized void recordSent(long nowNs) {
         sentNs[slot(sent)] = nowNs;
         delayNs[slot(sent)] = NOT_OUT;
         sent++;
     }
 
     /** Fragments are numbered through the flight, N to a block. */
-    synchronized void recordHeard(long fragment, int radios) {
+    public synchronized void recordHeard(long fragment, int radios) {
         heardBy[(int) (fragment % heardBy.length)] = radios;
     }
 
-    synchronized void recordOut(long payload, boolean intact, long nowNs) {
+    public synchronized void recordOut(long payload, boolean intact, long nowNs) {
         if (!intact) {
             errors = new Errors(errors.wrong() + 1, errors.duplicated(), errors.outOfOrder());
         } else if (delayNs[slot(payload)] != NOT_OUT) {

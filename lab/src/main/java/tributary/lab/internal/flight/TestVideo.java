@@ -10,7 +10,7 @@ import tributary.protocol.internal.rtp.RtpPacket;
 
 /** RTP with the shape of H.264 and noise for pictures. Any packet can be made again from its number, to check it. */
 final class TestVideo {
-    private static final int PACKET_BYTES = 1400;
+    static final int PACKET_BYTES = 1400;
     private static final int FRAMES_PER_S = 30;
     private static final int FRAGMENT = 0x7c;
 

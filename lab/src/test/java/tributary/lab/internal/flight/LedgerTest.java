@@ -27,7 +27,7 @@ class LedgerTest {
     @Test
     void whatIsPossibleDependsOnTheRadios() {
         ledger.recordOut(0, true, 3_000_000);
-        assertThat(ledger.score(0, 8, OWN)).isEqualTo(new Ledger.Score(8, 4, 3, 3, 3));
+        assertThat(ledger.score(0, 8, OWN)).isEqualTo(new Ledger.Score(8, 4, 3, 3, 3, 3));
         assertThat(ledger.score(0, 8, OWN | RELAY).missed()).isEqualTo(7);
         assertThat(ledger.score(0, 8, RELAY).possible()).isZero();
     }
