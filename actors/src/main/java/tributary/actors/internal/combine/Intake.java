@@ -173,7 +173,6 @@ final class Intake {
         Entry entry = session.ledger.find(Position.block(position));
         boolean isWanted = session.window.wants(position);
         if (entry != null) {
-            source.first += entry.arrived[index] ? 0 : 1;
             entry.authentic[index] = true;
             entry.signatures[index] = signature;
             if (isWanted && (index >= session.k || position >= session.window.head())) {
@@ -210,8 +209,11 @@ final class Intake {
     }
 
     private boolean noteArrival(Source source, Entry entry, int index, long nowNs) {
-        distinctFragments += entry.arrived[index] ? 0 : 1;
-        entry.arrived[index] = true;
+        if (!entry.arrived[index]) {
+            entry.arrived[index] = true;
+            distinctFragments++;
+            source.first++;
+        }
         sources.hear(source, nowNs);
         return noteHeard(source, entry, index);
     }
