@@ -1,0 +1,133 @@
+package tributary.lab.internal.viewers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import tributary.node.ApiClient;
+import tributary.node.internal.video.whep.DtlsIdentity;
+
+/** WHEP's limits and refusals, with viewers that can misbehave as no browser would. */
+class ViewersIT {
+    private static final int LIMIT = 10;
+
+    private static LoopbackNode node;
+    private static ApiClient api;
+    private static URI whep;
+
+    @BeforeAll
+    static void start() throws Exception {
+        node = new LoopbackNode(1, "whep { max-viewers = " + LIMIT + ", viewer-timeout = 4s, first-udp-port = 8900 }");
+        api = new ApiClient(node.uri(8080, "").toString());
+        whep = node.uri(8889, "/ados/whep");
+    }
+
+    @AfterAll
+    static void stop() throws IOException {
+        node.close();
+    }
+
+    @AfterEach
+    void everyPlaceIsFreeAgain() {
+        await().atMost(Duration.ofSeconds(30))
+                .until(() -> video().get("viewers").asInt() == 0);
+    }
+
+    @Test
+    void aFullHouseWatchesThoughOneStallsAndMoreAreRefusedUntilTheVanishedAreReaped() throws Exception {
+        List<WhepViewer> viewers = new ArrayList<>();
+        for (int i = 0; i < LIMIT; i++) {
+            viewers.add(WhepViewer.watch(whep, node.address()));
+        }
+        viewers.get(0).stall();
+        for (int i = 0; i < 9 * LIMIT; i++) {
+            assertThatThrownBy(() -> WhepViewer.watch(whep, node.address()))
+                    .hasMessageContainingAll("503", "E_TOO_MANY_VIEWERS", "limit of 10 viewers");
+        }
+        awaitVideo(viewers.subList(1, LIMIT));
+        viewers.forEach(WhepViewer::vanish);
+    }
+
+    @Test
+    void garbageIsCountedAndTheViewerWatchesOn() throws Exception {
+        try (WhepViewer viewer = WhepViewer.watch(whep, node.address())) {
+            Random random = new Random(3);
+            long before = video().get("refused_viewer_datagrams").asLong();
+            for (int i = 0; i < 90; i++) {
+                byte[] garbage = new byte[1 + random.nextInt(200)];
+                random.nextBytes(garbage);
+                garbage[0] = new byte[] {0, 22, (byte) 0x80}[i % 3]; // as STUN, DTLS and RTCP begin
+                viewer.link().send(garbage, 0, garbage.length);
+            }
+            await().atMost(Duration.ofSeconds(30))
+                    .until(() -> video().get("refused_viewer_datagrams").asLong() == before + 60);
+            awaitVideo(List.of(viewer));
+        }
+    }
+
+    @Test
+    void aCertificateOtherThanTheOfferedOneGetsNoVideo() {
+        assertThatThrownBy(() -> WhepViewer.watch(whep, node.address(), Map.of(), WhepViewer.offer(new DtlsIdentity())))
+                .hasMessageContaining("bad_certificate");
+    }
+
+    @Test
+    void endingAKeyEndsItsVideo() throws IOException {
+        JsonNode key =
+                api.post("/keys", Map.of("name", "screen", "role", "viewer")).ok();
+        Map<String, String> headers = Map.of("X-ADOS-Key", key.get("key").asText());
+        WhepViewer viewer = WhepViewer.watch(whep, node.address(), headers, WhepViewer.offer());
+        awaitVideo(List.of(viewer));
+
+        api.delete("/keys/" + key.get("id").asText());
+        everyPlaceIsFreeAgain();
+        viewer.vanish();
+        assertThatThrownBy(() -> WhepViewer.watch(whep, node.address(), headers, WhepViewer.offer()))
+                .hasMessageStartingWith("401");
+    }
+
+    @Test
+    void aBadOfferIsRefusedInWords() {
+        ApiClient sdp = api.withHeader("Content-Type", "application/sdp");
+        assertThat(api.post(whep.toString(), WhepViewer.offer()).status()).isEqualTo(415);
+        assertThat(sdp.post(whep.toString(), "hello").errorMessage()).contains("not SDP");
+        assertThat(sdp.post(whep.toString(), WhepViewer.offer().replace("H26", "VP"))
+                        .errorCode())
+                .isEqualTo("E_CODEC_UNSUPPORTED");
+    }
+
+    @Test
+    void aSessionTakesTrickledCandidatesUntilItIsDeleted() {
+        ApiClient.Answer created =
+                api.withHeader("Content-Type", "application/sdp").post(whep.toString(), WhepViewer.offer());
+        assertThat(created.status()).isEqualTo(201);
+        assertThat(created.text()).containsPattern(" 890\\d typ host");
+        String session = whep.resolve(created.header("Location")).toString();
+        assertThat(api.send("PATCH", session, "a=end-of-candidates").status()).isEqualTo(204);
+        assertThat(api.delete(session).status()).isEqualTo(200);
+        assertThat(api.send("PATCH", session, "a=end-of-candidates").status()).isEqualTo(404);
+    }
+
+    private static void awaitVideo(List<WhepViewer> viewers) {
+        await().atMost(Duration.ofSeconds(30)).until(() -> {
+            node.probe().measure(Duration.ofSeconds(1));
+            return viewers.stream().allMatch(viewer -> viewer.packets() >= 100);
+        });
+    }
+
+    private static JsonNode video() {
+        return api.get("/video").ok();
+    }
+}
