@@ -1,0 +1,56 @@
+package tributary.lab.internal.fuzz;
+
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** A parser to fuzz, with valid inputs to start from. Anything that it throws is a finding. */
+public enum Target {
+    RADIOTAP(AirTargets::radiotap, AirTargets::radiotapSeeds),
+    PCAP(AirTargets::pcap, AirTargets::pcapSeeds),
+    WFB(AirTargets::wfb, AirTargets::wfbSeeds),
+    LINK_UP(LinkTargets::toReceiver, LinkTargets::toReceiverSeeds),
+    LINK_DOWN(LinkTargets::toRelay, LinkTargets::toRelaySeeds),
+    PAIRING(MeshTargets::pairing, MeshTargets::pairingSeeds),
+    BEACON(MeshTargets::beacon, MeshTargets::beaconSeeds),
+    RTP(OutputTargets::rtp, OutputTargets::rtpSeeds),
+    RTCP(OutputTargets::rtcp, OutputTargets::rtcpSeeds),
+    SDP(OutputTargets::sdp, OutputTargets::sdpSeeds),
+    STUN(OutputTargets::stun, OutputTargets::stunSeeds),
+    MAVLINK(OutputTargets::mavlink, OutputTargets::mavlinkSeeds);
+
+    static final String PROPERTY = "tributary.fuzz.target";
+
+    @SuppressWarnings("ImmutableEnumChecker") // static methods
+    final Consumer<byte[]> parser;
+
+    @SuppressWarnings("ImmutableEnumChecker")
+    final Supplier<List<byte[]>> seeds;
+
+    Target(Consumer<byte[]> parser, Supplier<List<byte[]>> seeds) {
+        this.parser = parser;
+        this.seeds = seeds;
+    }
+
+    /** Jazzer's way in. */
+    public static void fuzzerTestOneInput(byte[] input) {
+        valueOf(System.getProperty(PROPERTY)).parser.accept(input);
+    }
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    static void require(boolean holds, String claim) {
+        if (!holds) {
+            throw new AssertionError(claim);
+        }
+    }
+
+    static List<byte[]> fromHex(String... inputs) {
+        return Arrays.stream(inputs).map(HexFormat.of()::parseHex).toList();
+    }
+}
