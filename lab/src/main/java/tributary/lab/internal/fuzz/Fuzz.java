@@ -12,7 +12,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "lab/run fuzz", mixinStandardHelpOptions = true, description = "Fuzz Tributary's parsers with Jazzer, one after another.")
+@Command(
+        name = "lab/run fuzz",
+        mixinStandardHelpOptions = true,
+        description = "Fuzz Tributary's parsers with Jazzer, one after another.")
 public final class Fuzz implements Callable<Integer> {
     @Parameters(paramLabel = "PARSER", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
     List<Target> targets = new ArrayList<>();
@@ -26,7 +29,9 @@ public final class Fuzz implements Callable<Integer> {
     Path directory = Path.of("lab", "target", "fuzz");
 
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new Fuzz()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
+        System.exit(new CommandLine(new Fuzz())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments));
     }
 
     @Override

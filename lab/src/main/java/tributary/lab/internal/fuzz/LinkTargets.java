@@ -100,8 +100,7 @@ final class LinkTargets {
     static void toRelay(byte[] input) {
         Peer receiver = new Peer();
         RelayEnd.Path path = new RelayEnd.Path(receiver::send, () -> 1472);
-        RelayEnd relay =
-                new RelayEnd(KEY, List.of(CHANNEL), Forwarding.AUTO, path, new Random(1), new Drops(), 0);
+        RelayEnd relay = new RelayEnd(KEY, List.of(CHANNEL), Forwarding.AUTO, path, new Random(1), new Drops(), 0);
         relay.poll(0);
         relay.onDatagram(KEY.greeting(Link.Type.WELCOME, receiver.nonces.get(0), 2), 0);
         LinkSession session = KEY.receiverSession(receiver.nonces.get(0), 2);

@@ -12,7 +12,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tributary.lab.internal.viewers.DelayProbe.Delays;
 
-@Command(name = "lab/run viewers", mixinStandardHelpOptions = true, description = "How much WHEP viewers, one of them stalled, delay a node's UDP output.")
+@Command(
+        name = "lab/run viewers",
+        mixinStandardHelpOptions = true,
+        description = "How much WHEP viewers, one of them stalled, delay a node's UDP output.")
 public final class ViewersBenchmark implements Callable<Integer> {
     private static final double ALLOWED_RISE_MS = 2;
     private static final Duration WARM_UP = Duration.ofSeconds(15);
