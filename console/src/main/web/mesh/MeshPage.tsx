@@ -42,8 +42,9 @@ function Health() {
         <Fact label="Mesh id">{mesh.mesh_id ?? UNKNOWN}</Fact>
         <Fact label="Peers in reach">{mesh.peer_count}</Fact>
         <Fact label="Gateway">{selected ? (selected.device_id ?? selected.mac) : "None"}</Fact>
-        <Fact label="Carrier">{mesh.carrier}</Fact>
-        <Fact label="Interface">{mesh.mesh_iface ?? UNKNOWN}</Fact>
+        <Fact label="Carrier" unit={mesh.mesh_iface ? `on ${mesh.mesh_iface}` : undefined}>
+          {mesh.carrier}
+        </Fact>
       </dl>
     </Card>
   );

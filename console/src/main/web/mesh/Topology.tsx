@@ -5,8 +5,8 @@ import { Card } from "../ui/parts";
 import { tqColour } from "./quality";
 
 const WIDTH = 440;
-const HEIGHT = 280;
-const CENTRE = { x: WIDTH / 2, y: HEIGHT / 2 - 4 };
+const HEIGHT = 290;
+const CENTRE = { x: WIDTH / 2, y: HEIGHT / 2 };
 const LONGEST_LABEL = 16;
 
 interface Placed {
@@ -26,7 +26,7 @@ export function Topology() {
   const me = members.find((member) => member.device_id === self);
   const others = members.filter((member) => member !== me);
   const placed = others.map((member, index): Placed => {
-    const angle = (others.length === 3 ? -5 / 6 : -1) * Math.PI + (2 * Math.PI * index) / others.length;
+    const angle = Math.PI * ((2 * index) / others.length - 5 / 6);
     const route = routes.find(({ device_id }) => device_id === member.device_id);
     return { member, route, x: CENTRE.x + 168 * Math.cos(angle), y: CENTRE.y + 96 * Math.sin(angle) };
   });
@@ -108,10 +108,10 @@ function Vertex({
           <text class="role" y={4}>
             {{ direct: "Dir", relay: "Rly", receiver: "Rx" }[role]}
           </text>
-          <text class="name" y={role === "receiver" && y === CENTRE.y ? -26 : 33}>
+          <text class="name" y={y <= CENTRE.y ? -26 : 33}>
             {label}
           </text>
-          <text class="note" y={45}>
+          <text class="note" y={y <= CENTRE.y ? -40 : 45}>
             {note}
           </text>
         </>

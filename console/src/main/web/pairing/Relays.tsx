@@ -31,8 +31,9 @@ export function Relays() {
               { title: "Fragments", cell: ({ link }) => fixed(link?.fragments) },
               {
                 title: "On the mesh",
-                cell: ({ link }) => (link ? `${bytes(link.mesh_bytes)} of ${bytes(link.bytes_if_all)}` : UNKNOWN),
+                cell: ({ link }) => (link ? bytes(link.mesh_bytes) : UNKNOWN),
               },
+              { title: "If it sent all", cell: ({ link }) => (link ? bytes(link.bytes_if_all) : UNKNOWN) },
               { title: "", cell: ({ id }) => <Revoke id={id} /> },
             ]}
           />

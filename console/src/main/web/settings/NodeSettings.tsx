@@ -5,7 +5,7 @@ import { Field, type Fields, Form, Select } from "../ui/forms";
 import { Badge, Card, Problem } from "../ui/parts";
 
 const KEY_BYTES = 64;
-const FORWARDING = { auto: "Auto: only what is missing", all: "All: least delay" };
+const FORWARDING = { auto: "What is missing", all: "Everything" };
 
 async function uploadKey(_: Fields, form: HTMLFormElement): Promise<void> {
   const file = new FormData(form).get("key") as File;
@@ -25,7 +25,7 @@ export function DroneKey() {
       aside={fingerprint ? <code title="Its fingerprint">{fingerprint}</code> : <Badge tone="warning">None yet</Badge>}
     >
       <Form submit="Upload" needs="admin" run={uploadKey} done={done}>
-        <Field label="The drone's gs.key" name="key" type="file" required />
+        <Field label="Key file (gs.key)" name="key" type="file" required />
       </Form>
       <Form
         submit="Derive"
@@ -33,13 +33,7 @@ export function DroneKey() {
         done={done}
         run={(field, form) => put("/wfb/key", { password: field("password") }).then(() => form.reset())}
       >
-        <Field
-          label="Or the password that it was made from"
-          name="password"
-          type="password"
-          autocomplete="new-password"
-          required
-        />
+        <Field label="Or its password" name="password" type="password" autocomplete="new-password" required />
       </Form>
     </Card>
   );

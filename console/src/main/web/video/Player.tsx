@@ -11,6 +11,8 @@ import { Badge, Empty } from "../ui/parts";
 import { type Playback, play } from "./whep";
 
 const FROZEN_AFTER_MS = 2000;
+/** Chromium shows a black frame this wide when a track ends. */
+const PLACEHOLDER_PX = 2;
 
 /** The children say why there is no picture, while the node receives none. */
 export function Player({ children }: { children: ComponentChildren }) {
@@ -22,7 +24,7 @@ export function Player({ children }: { children: ComponentChildren }) {
   const [playback, setPlayback] = useState<Playback>({ kind: "connecting" });
   useEffect(() => (wanted && served && video.current ? play(video.current, setPlayback) : undefined), [wanted, served]);
   const picture = usePicture(video);
-  const live = wanted && picture !== null && picture.ageMs < FROZEN_AFTER_MS;
+  const live = wanted && playback.kind === "connected" && picture !== null && picture.ageMs < FROZEN_AFTER_MS;
 
   const cover = () => {
     if (!status?.receiving) return children;
@@ -99,7 +101,7 @@ function usePicture(video: RefObject<HTMLVideoElement>): Picture | null {
       if (fresh > 0) movedAtMs = nowMs;
       const size = `${element.videoWidth}×${element.videoHeight}`;
       const fps = (fresh * 1000) / (nowMs - checkedAtMs);
-      setPicture(element.videoWidth > 0 ? { size, fps, ageMs: nowMs - movedAtMs } : null);
+      setPicture(element.videoWidth > PLACEHOLDER_PX ? { size, fps, ageMs: nowMs - movedAtMs } : null);
       frames = total;
       checkedAtMs = nowMs;
     }, 1000);
