@@ -25,7 +25,7 @@ function reportAt(seconds: number): CombineReport {
         problem: "",
         k: 8,
         n: 12,
-        output_kbps: 800,
+        bytes_out: 100_000 * seconds,
         added_delay_ms: 3,
         recent_blocks: [],
         fragments_after_dedup: 140 * seconds,
@@ -47,7 +47,14 @@ function after(...seconds: number[]) {
 
 test("counts become rates and shares", () => {
   const rates = after(100, 100.5, 101).at(-1)?.rates;
-  expect(rates).toMatchObject({ afterDedup: 140, repaired: 5, lost: 10, delivered: 0.9, deliveredAlone: 0.6 });
+  expect(rates).toMatchObject({
+    kbps: 800,
+    afterDedup: 140,
+    repaired: 5,
+    lost: 10,
+    delivered: 0.9,
+    deliveredAlone: 0.6,
+  });
   expect(rates?.sources.get("ridge")).toEqual({ heardPerS: 120, heardShare: 0.8, onlyShare: 0.1 });
   expect(rates?.relays.get("ridge")).toEqual({ kbps: 8, kbpsIfAll: 32 });
 });

@@ -43,7 +43,7 @@ export interface Stream {
   lost: number;
   payloads_out: number;
   payloads_local_alone: number;
-  output_kbps: number;
+  bytes_out: number;
   added_delay_ms: number;
   sources: Source[];
   recent_blocks: Block[];

@@ -26,8 +26,10 @@ const NOTICES = new Map<string, [Severity, Wording]>([
   ["partition_healed", ["good", () => "The mesh is whole again."]],
   ["wfb_adapter_missing", ["critical", (field) => `Radio ${field("radio")} is missing. Check its cable and power.`]],
   ["recording_started", ["info", () => "Recording has started."]],
-  ["recording_stopped", ["info", (field) => `Recording has stopped: ${field("reason")}.`]],
+  ["recording_stopped", ["info", () => "Recording has stopped."]],
 ]);
+
+const RECORDING_FAILED: [Severity, Wording] = ["critical", (field) => `Recording has stopped: ${field("message")}.`];
 
 /** Raises each event once. Frames may repeat the recent ones, so that a short outage loses none. */
 export class EventNotices {
@@ -47,7 +49,7 @@ export class EventNotices {
 }
 
 function raise({ kind, payload }: NodeEvent): void {
-  const notice = NOTICES.get(kind);
+  const notice = kind === "recording_stopped" && payload.message ? RECORDING_FAILED : NOTICES.get(kind);
   if (!notice) return;
   const [severity, wording] = notice;
   notify(

@@ -40,7 +40,7 @@ export function Join() {
     <Card title="Join a mesh">
       <p>Open the pairing window on the receiver first. Once it is approved there, this node becomes a relay.</p>
       <Form submit="Ask to join" needs="operator" run={join}>
-        <Field label="Receiver's address" name="host" placeholder="Empty, to search for it" />
+        <Field label="Address of the receiver" name="host" placeholder="Empty, to search for it" />
       </Form>
       <Problem>{status?.phase === "failed" && status.problem}</Problem>
     </Card>

@@ -88,7 +88,7 @@ function between(then: CombineReport, now: CombineReport): Rates | null {
     afterDedup: rise(before, stream, "fragments_after_dedup") / seconds,
     repaired: rise(before, stream, "fec_repaired") / seconds,
     lost: lost / seconds,
-    kbps: stream.output_kbps,
+    kbps: (rise(before, stream, "bytes_out") * 8) / 1000 / seconds,
     delayMs: stream.added_delay_ms,
     delivered: share(out, out + lost),
     deliveredAlone: share(rise(before, stream, "payloads_local_alone"), out + lost),

@@ -48,7 +48,8 @@ function FirstAdmin() {
   return (
     <Card title="Make the first admin">
       <p>
-        This node has no users yet. To show that it is yours, give the one-time code from its front panel or its log.
+        This node has no users yet. To show that it is yours, give the one-time code from its front panel, or from{" "}
+        <code>tributary user setup-code</code>.
       </p>
       <Form submit="Make the admin" run={setUp} tall>
         <Field label="One-time code" name="code" required autofocus />

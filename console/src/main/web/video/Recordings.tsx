@@ -27,7 +27,7 @@ export function Recordings() {
         <ConfirmButton
           label="Delete"
           question={`Delete ${name}?`}
-          needs="admin"
+          needs="operator"
           run={() => remove(path`/recordings/${name}`).then(reload)}
         >
           The file is removed from the node, and cannot be brought back.

@@ -25,7 +25,7 @@ class ConsoleRoutesIT {
     @BeforeAll
     static void start() {
         node = NodeProcess.prepare()
-                .config("console.poll-interval = 2s")
+                .config("console.poll-interval = 2s\ncluster.mdns = false")
                 .launch()
                 .awaitReady();
     }
