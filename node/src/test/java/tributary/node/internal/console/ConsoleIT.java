@@ -74,7 +74,9 @@ class ConsoleIT {
     @Order(1)
     void theFirstAdminIsMadeWithTheDevicesCodeAndLogsIn() throws IOException {
         browser.open(base.url());
-        page.type("One-time code", Files.readString(base.home().resolve("run/setup-code")).strip())
+        page.type(
+                        "One-time code",
+                        Files.readString(base.home().resolve("run/setup-code")).strip())
                 .type("Name", "chief")
                 .type("Password", PASSWORD)
                 .press("Make the admin");
@@ -97,13 +99,19 @@ class ConsoleIT {
         script = base.withHeader("X-ADOS-Key", key);
 
         page.goTo("Receive").shows("This node has no drone key").goTo("Settings");
-        page.type("Key file (gs.key)", Recording.copy("gs.key", directory).toString()).press("Upload");
+        page.type("Key file (gs.key)", Recording.copy("gs.key", directory).toString())
+                .press("Upload");
         page.shows(Recording.groundKey().fingerprint());
-        page.find("//form[.//span='Channel']").type("Channel", "157").type("Hold time, ms", "80").press("Save");
+        page.find("//form[.//span='Channel']")
+                .type("Channel", "157")
+                .type("Hold time, ms", "80")
+                .press("Save");
         page.shows("settings are saved");
         assertThat(script.get("/wfb/config").text()).contains("\"channel\":157", "\"max_hold_ms\":80");
 
-        base.withHeader("User-Agent", MARKUP).post("/auth/login", Map.of("name", "chief", "password", PASSWORD)).ok();
+        base.withHeader("User-Agent", MARKUP)
+                .post("/auth/login", Map.of("name", "chief", "password", PASSWORD))
+                .ok();
         page.goTo("Mesh").goTo("Settings").card("Logins").shows(MARKUP);
     }
 
@@ -116,7 +124,9 @@ class ConsoleIT {
 
         String receiverTab = browser.driver().getWindowHandle();
         browser.driver().switchTo().newWindow(WindowType.TAB).get(ridge.url() + "/#pairing");
-        page.type("Address of the receiver", base.address()).press("Ask to join").shows("Waiting for approval");
+        page.type("Address of the receiver", base.address())
+                .press("Ask to join")
+                .shows("Waiting for approval");
         String relaysOwn = page.find("//p[@class='fingerprint'][1]/code").text();
         String receivers = page.find("//p[@class='fingerprint'][2]/code").text();
         // The request outlives the page that made it.
@@ -139,8 +149,11 @@ class ConsoleIT {
 
             page.card("Video delivered").matches("With relays (100|9\\d)\\.\\d % These radios alone 0\\.0 %");
             page.card("ridge").matches("Pushing|Sending all").shows("-50 dBm").matches("Mesh [1-9][\\d,]* kbit/s");
-            patiently().untilAsserted(() -> assertThat(page.find("//*[@class='strip']/canvas").element().getDomAttribute("aria-label"))
-                    .containsPattern("[1-9]\\d* fragments from ridge"));
+            patiently()
+                    .untilAsserted(() -> assertThat(page.find("//*[@class='strip']/canvas")
+                                    .element()
+                                    .getDomAttribute("aria-label"))
+                            .containsPattern("[1-9]\\d* fragments from ridge"));
             page.card("Live video").press("Stop");
             page.card("Recordings").matches("\\d kB Download Delete");
         }
@@ -175,13 +188,18 @@ class ConsoleIT {
         browser.resize(360, 740);
         for (String tab : List.of("Receive", "Pairing", "Mesh", "Map", "Settings", "Panel")) {
             page.goTo(tab);
-            assertThat(browser.run("return document.documentElement.scrollWidth")).as(tab).isIn(345L, 360L);
+            assertThat(browser.run("return document.documentElement.scrollWidth"))
+                    .as(tab)
+                    .isIn(345L, 360L);
         }
         browser.resize(1280, 900);
 
         page.press("B3");
-        patiently().until(() -> (Boolean) browser.run(
-                "const screen = document.querySelector('.bezel img'); return screen?.naturalWidth === 128 && /Mesh/i.test(screen.alt)"));
+        patiently()
+                .until(
+                        () -> (Boolean)
+                                browser.run(
+                                        "const screen = document.querySelector('.bezel img'); return screen?.naturalWidth === 128 && /Mesh/i.test(screen.alt)"));
     }
 
     @Test
@@ -228,12 +246,25 @@ class ConsoleIT {
     @Test
     @Order(11)
     void aViewerMayOnlyWatchAndIsTurnedOutWhenTheLoginEnds() {
-        page.goTo("Settings").card("Users").type("Name", "guest").type("Password", PASSWORD).press("Add").shows("guest");
+        page.goTo("Settings")
+                .card("Users")
+                .type("Name", "guest")
+                .type("Password", PASSWORD)
+                .press("Add")
+                .shows("guest");
         page.press("Log out").card("Log in").type("Name", "guest").type("Password", PASSWORD + Keys.ENTER);
         page.shows("Logged in as guest").lacks("Audit log");
-        assertThat(page.goTo("Pairing").shows("Pairing window").button("Open the window").element().isEnabled()).isFalse();
+        assertThat(page.goTo("Pairing")
+                        .shows("Pairing window")
+                        .button("Open the window")
+                        .element()
+                        .isEnabled())
+                .isFalse();
 
-        script.get("/logins").ok().get("logins").forEach(login -> script.delete("/logins/" + login.get("id").asText()));
+        script.get("/logins")
+                .ok()
+                .get("logins")
+                .forEach(login -> script.delete("/logins/" + login.get("id").asText()));
 
         page.card("Log in").shows("Password");
     }
