@@ -56,7 +56,7 @@ public final class GatewaySelection {
      *
      * @param self with {@code uplink} set if it is to be offered whatever the probes say
      */
-    public record Plan(Member self, String meshInterface, GatewayPreference preference) {}
+    public record Plan(Member self, GatewayPreference preference) {}
 
     private final Plan plan;
     private final GatewayHost host;
@@ -125,9 +125,9 @@ public final class GatewaySelection {
             receiver.prefer(preference);
         }
         Member self = plan.self().withUplink(plan.self().uplink() || uplink.works(nowMs));
-        host.shareUplink(self.uplink());
-        MeshTables links =
-                batmanTables.orElseGet(() -> MeshPicture.measured(serving.peers(nowMs), plan.meshInterface(), nowMs));
+        List<Peer> peers = serving.peers(nowMs);
+        host.shareUplink(self.uplink(), peers.stream().map(Peer::address).toList());
+        MeshTables links = batmanTables.orElseGet(() -> MeshPicture.measured(peers, host, nowMs));
         host.show(serving.tick(self, links, nowMs));
     }
 }

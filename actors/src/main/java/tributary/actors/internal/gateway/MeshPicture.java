@@ -14,11 +14,16 @@ public record MeshPicture(MeshTables tables, GatewayPreference preference, List<
     public static final MeshPicture EMPTY = new MeshPicture(MeshTables.EMPTY, GatewayPreference.AUTO, List.of());
 
     /** The tables of a network that keeps none: each peer is one hop away, with the TQ that its beacons measure. */
-    static MeshTables measured(List<Peer> peers, String iface, long nowMs) {
+    static MeshTables measured(List<Peer> peers, GatewayHost host, long nowMs) {
         return new MeshTables(
                 peers.stream()
                         .map(peer -> new Neighbor(
-                                peer.member().mac(), iface, peer.member().tq(), nowMs - peer.heardMs(), null, null))
+                                peer.member().mac(),
+                                host.interfaceTowards(peer.address()),
+                                peer.member().tq(),
+                                nowMs - peer.heardMs(),
+                                null,
+                                null))
                         .toList(),
                 peers.stream()
                         .map(Peer::member)

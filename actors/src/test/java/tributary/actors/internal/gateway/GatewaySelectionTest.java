@@ -157,7 +157,7 @@ class GatewaySelectionTest {
             String number = "0" + sites.size();
             grant = new RelayGrant(name, number.repeat(32));
             var self = new Member(name, "02:00:00:00:00:" + number, false, 10_000, 2_000, Member.BEST_TQ);
-            var plan = new GatewaySelection.Plan(self, "eth0", GatewayPreference.AUTO);
+            var plan = new GatewaySelection.Plan(self, GatewayPreference.AUTO);
             actor = BehaviorTestKit.create(GatewaySelection.create(plan, this, () -> nowMs));
             sites.add(this);
         }
@@ -171,8 +171,13 @@ class GatewaySelectionTest {
         }
 
         @Override
-        public void shareUplink(boolean wanted) {
+        public void shareUplink(boolean wanted, List<InetAddress> peers) {
             shared = wanted;
+        }
+
+        @Override
+        public String interfaceTowards(InetAddress peer) {
+            return "lo";
         }
 
         @Override

@@ -1,6 +1,7 @@
 package tributary.node.internal.host;
 
 import java.io.IOException;
+import java.util.Set;
 
 /** One nftables table of our own. Other programs' rules are never touched. */
 record Firewall(Tools tools, String table) {
@@ -17,11 +18,13 @@ record Firewall(Tools tools, String table) {
         tools.attempt("nft", "delete table " + table);
     }
 
-    /** An interface's name as nft reads it. */
-    static String quote(String device) throws IOException {
-        if (!device.matches("[\\w.@+-]+")) {
-            throw new IOException("the interface name \"" + device + "\" cannot stand in a firewall rule");
+    /** Interfaces' names as a set that nft reads. */
+    static String quote(Set<String> devices) throws IOException {
+        for (String device : devices) {
+            if (!device.matches("[\\w.@+-]+")) {
+                throw new IOException("the interface name \"" + device + "\" cannot stand in a firewall rule");
+            }
         }
-        return '"' + device + '"';
+        return "{ \"" + String.join("\", \"", devices) + "\" }";
     }
 }

@@ -3,10 +3,7 @@ package tributary.node.internal.host;
 import akka.Done;
 import akka.actor.typed.javadsl.AskPattern;
 import java.io.IOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -25,7 +22,7 @@ final class GatewayService implements AutoCloseable {
     private static final Duration LOOK_EVERY = Duration.ofSeconds(1);
     private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(10);
 
-    private record Place(Role role, String meshId, String mac, String meshInterface) {}
+    private record Place(Role role, String meshId, String mac) {}
 
     private record Running(Place place, GatewaySession session) {}
 
@@ -117,7 +114,7 @@ final class GatewayService implements AutoCloseable {
                 settings.downKbps(),
                 settings.upKbps(),
                 Member.BEST_TQ);
-        var plan = new GatewaySelection.Plan(self, place.meshInterface(), preference);
+        var plan = new GatewaySelection.Plan(self, preference);
         var session = new GatewaySession(node, settings, plan, batman.isPresent(), watch::show);
         running = new Running(place, session);
         return session;
@@ -131,26 +128,10 @@ final class GatewayService implements AutoCloseable {
         }
     }
 
-    private Optional<Place> placeOf(Membership member) throws IOException {
-        if (batman.isPresent()) {
-            return batman.get()
-                    .originator()
-                    .map(mac -> new Place(member.role(), member.meshId(), mac, Batctl.INTERFACE));
-        }
-        // Nodes on one machine may share an interface, so its MAC would not tell them apart.
-        String mac = Macs.derivedFrom(node.deviceId());
-        return interfaceTowards(member.receiver()).map(name -> new Place(member.role(), member.meshId(), mac, name));
-    }
-
-    private Optional<String> interfaceTowards(Optional<InetAddress> receiver) throws IOException {
-        if (receiver.isEmpty() || !node.bind().isAnyLocalAddress()) {
-            return Optional.ofNullable(station.mesh().meshIface());
-        }
-        try (var socket = new DatagramSocket()) {
-            // Connecting sends nothing; it only has the kernel choose the route.
-            socket.connect(new InetSocketAddress(receiver.get(), settings.port()));
-            return Optional.ofNullable(NetworkInterface.getByInetAddress(socket.getLocalAddress()))
-                    .map(NetworkInterface::getName);
-        }
+    /** On an IP network, nodes on one machine may share an interface, so its MAC would not tell them apart. */
+    private Optional<Place> placeOf(Membership member) {
+        Optional<String> mac =
+                batman.isPresent() ? batman.get().originator() : Optional.of(Macs.derivedFrom(node.deviceId()));
+        return mac.map(own -> new Place(member.role(), member.meshId(), own));
     }
 }

@@ -3,12 +3,20 @@ package tributary.node.internal.host;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.javadsl.Adapter;
 import java.io.IOException;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import tributary.actors.internal.gateway.GatewayHost;
 import tributary.actors.internal.gateway.GatewaySelection;
 import tributary.actors.internal.gateway.MeshPicture;
@@ -18,8 +26,11 @@ import tributary.node.internal.core.NodeContext;
 /** The gateway actor with all that it needs of the machine, for as long as this node has one place in one mesh. */
 final class GatewaySession implements GatewayHost, AutoCloseable {
     private static final Duration READ_TABLES_EVERY = Duration.ofSeconds(2);
+    private static final String UNKNOWN_INTERFACE = "unknown";
 
     private final NodeContext node;
+    private final boolean batman;
+    private final Map<InetAddress, String> interfacesByPeer = new HashMap<>();
     private final Consumer<MeshPicture> onPicture;
     private final BeaconSocket socket;
     private final Routing routing;
@@ -38,9 +49,10 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
         Tools tools = Tools.installed();
         Optional<Batctl> batctl = batman ? Optional.of(new Batctl(tools)) : Optional.empty();
         this.node = node;
+        this.batman = batman;
         this.onPicture = onPicture;
         socket = new BeaconSocket(new InetSocketAddress(node.bind(), settings.port()));
-        routing = new Routing(tools, settings, plan.meshInterface(), batctl);
+        routing = new Routing(tools, settings, batctl);
         actor = node.spawn(
                 GatewaySelection.create(plan, this, node.clock()::monotonicMs),
                 "gateway-" + UUID.randomUUID(),
@@ -61,8 +73,17 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
     }
 
     @Override
-    public void shareUplink(boolean shared) {
-        routing.share(shared);
+    public void shareUplink(boolean shared, List<InetAddress> peers) {
+        interfacesByPeer.keySet().retainAll(peers);
+        Set<String> mesh = batman
+                ? Set.of(Batctl.INTERFACE)
+                : peers.stream().map(this::interfaceTowards).collect(Collectors.toSet());
+        routing.shareWith(shared ? mesh : Set.of());
+    }
+
+    @Override
+    public String interfaceTowards(InetAddress peer) {
+        return interfacesByPeer.computeIfAbsent(peer, GatewaySession::askKernel);
     }
 
     @Override
@@ -88,6 +109,17 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
         node.system().classicSystem().stop(Adapter.toClassic(actor));
         routing.close();
         socket.close();
+    }
+
+    /** Connecting a UDP socket sends nothing; it only has the kernel choose the route. */
+    private static String askKernel(InetAddress peer) {
+        try (var socket = new DatagramSocket()) {
+            socket.connect(new InetSocketAddress(peer, 1));
+            NetworkInterface found = NetworkInterface.getByInetAddress(socket.getLocalAddress());
+            return found == null ? UNKNOWN_INTERFACE : found.getName();
+        } catch (SocketException e) {
+            return UNKNOWN_INTERFACE;
+        }
     }
 
     private void readTables(Batctl batctl) throws IOException {

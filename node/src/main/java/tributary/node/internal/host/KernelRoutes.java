@@ -11,7 +11,7 @@ import java.util.Optional;
 
 /** The main IPv4 routing table, in the kernel's order of preference. Reading starts no program. */
 record KernelRoutes(List<Entry> entries) {
-    record Entry(String device, int destination, int mask, InetAddress gateway) {
+    record Entry(String device, int destination, int mask, InetAddress gateway, long metric) {
         boolean isDefault() {
             return mask == 0;
         }
@@ -25,7 +25,8 @@ record KernelRoutes(List<Entry> entries) {
         return new KernelRoutes(table.lines()
                 .skip(1)
                 .map(line -> line.strip().split("\\s+", -1))
-                .map(cells -> new Entry(cells[0], bits(cells[1]), bits(cells[7]), Ipv4.of(bits(cells[2]))))
+                .map(cells -> new Entry(
+                        cells[0], bits(cells[1]), bits(cells[7]), Ipv4.of(bits(cells[2])), Long.parseLong(cells[6])))
                 .toList());
     }
 
@@ -40,6 +41,19 @@ record KernelRoutes(List<Entry> entries) {
                 .filter(Entry::isDefault)
                 .findFirst()
                 .filter(entry -> entry.gateway().equals(gateway));
+    }
+
+    /**
+     * The metric with which a default route through this gateway leads all others. It is 0 only if it must be, since that
+     * keeps a DHCP client from adding its own.
+     */
+    int leadingMetric(InetAddress gateway) {
+        return entries.stream()
+                        .anyMatch(entry -> entry.isDefault()
+                                && entry.metric() == 0
+                                && !entry.gateway().equals(gateway))
+                ? 0
+                : 1;
     }
 
     /** The route that packets to the target would take if no default route led out of {@code avoidedDevice}. */

@@ -31,10 +31,7 @@ public final class MeshFeature implements Feature {
     @Override
     public void start(NodeContext node) {
         HostSettings settings = HostSettings.read(node.settings());
-        Station station = node.find(Station.class).orElse(null);
-        if (station == null) {
-            return;
-        }
+        Station station = node.require(Station.class);
 
         var radios = MonitorRadios.keep(settings.droneAdapters(), settings.channelWidth(), settings.country());
         node.onClose(radios);

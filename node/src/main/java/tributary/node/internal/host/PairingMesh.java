@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 
 /**
  * The open 802.11s mesh on which a node that lacks the mesh key reaches the receiver. Anyone in range can join it, so a
@@ -95,7 +96,7 @@ final class PairingMesh {
     }
 
     private void join(String device, int mhz, boolean asReceiver) throws IOException {
-        firewall.set(CHAINS.formatted(Firewall.quote(device), asReceiver ? "dport" : "sport"));
+        firewall.set(CHAINS.formatted(Firewall.quote(Set.of(device)), asReceiver ? "dport" : "sport"));
         int offset = asReceiver ? 0 : random.nextInt(1, (1 << (Integer.SIZE - PREFIX_BITS)) - 2);
         String address = Ipv4.of(Ipv4.bits(RECEIVER) + offset).getHostAddress() + "/" + PREFIX_BITS;
         tools.run("ip", "address", "replace", address, "dev", device);

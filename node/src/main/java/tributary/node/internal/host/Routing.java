@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,21 +37,21 @@ final class Routing implements AutoCloseable {
 
     private final Tools tools;
     private final GatewaySettings settings;
-    private final String meshInterface;
+
     private final Optional<Batctl> batctl;
     private final Firewall firewall;
     private final Chore routeChore = new Chore("default route", CHECK_EVERY, this::applyRoute);
     private final Chore sharingChore = new Chore("uplink sharing", CHECK_EVERY, this::applySharing);
 
     private volatile Optional<InetAddress> wantedGateway = Optional.empty();
-    private volatile boolean wantedShared;
+    private volatile Set<String> wantedShared = Set.of();
     private boolean mayHaveRoute = true;
-    private @Nullable Boolean shared;
+    private @Nullable Set<String> shared;
 
-    Routing(Tools tools, GatewaySettings settings, String meshInterface, Optional<Batctl> batctl) {
+    Routing(Tools tools, GatewaySettings settings, Optional<Batctl> batctl) {
         this.tools = tools;
         this.settings = settings;
-        this.meshInterface = meshInterface;
+
         this.batctl = batctl;
         this.firewall = new Firewall(tools, "ip tributary");
         if (settings.manageRoutes()) {
@@ -66,20 +67,20 @@ final class Routing implements AutoCloseable {
         }
     }
 
-    void share(boolean uplink) {
-        if (uplink != wantedShared) {
-            wantedShared = uplink;
+    /** Does NAT for what comes in by these interfaces; for nothing, if there are none. */
+    void shareWith(Set<String> meshInterfaces) {
+        if (!meshInterfaces.equals(wantedShared)) {
+            wantedShared = meshInterfaces;
             sharingChore.wake();
         }
     }
 
-    /** The interface through which our default route leads, or is about to. */
+    /** The interface through which our default route leads. */
     Optional<String> divertedThrough(KernelRoutes routes) {
         return wantedGateway
                 .filter(gateway -> settings.manageRoutes())
-                .map(gateway -> routes.defaultVia(gateway)
-                        .map(KernelRoutes.Entry::device)
-                        .orElse(meshInterface));
+                .flatMap(routes::defaultVia)
+                .map(KernelRoutes.Entry::device);
     }
 
     @Override
@@ -94,23 +95,22 @@ final class Routing implements AutoCloseable {
 
     /** Ours goes in front of the system's default routes, which stay as they are. */
     private void applyRoute() throws IOException {
-        Optional<InetAddress> gateway = wantedGateway;
-        if (gateway.isEmpty()) {
+        InetAddress gateway = wantedGateway.orElse(null);
+        if (gateway == null) {
             removeRoute();
-        } else if (KernelRoutes.read().defaultVia(gateway.get()).isEmpty()) {
+        } else if (!leads(gateway, KernelRoutes.read())) {
             removeRoute();
             mayHaveRoute = true;
-            tools.run(
-                    "ip",
-                    "-4",
-                    "route",
-                    "prepend",
-                    "default",
-                    "via",
-                    gateway.get().getHostAddress(),
-                    "proto",
-                    PROTOCOL);
+            String metric = Integer.toString(KernelRoutes.read().leadingMetric(gateway));
+            String via = gateway.getHostAddress();
+            tools.run("ip", "-4", "route", "prepend", "default", "via", via, "proto", PROTOCOL, "metric", metric);
         }
+    }
+
+    private static boolean leads(InetAddress gateway, KernelRoutes routes) {
+        return routes.defaultVia(gateway)
+                .filter(route -> route.metric() == routes.leadingMetric(gateway))
+                .isPresent();
     }
 
     private void removeRoute() {
@@ -120,16 +120,15 @@ final class Routing implements AutoCloseable {
     }
 
     private void applySharing() throws IOException {
-        Boolean wanted = wantedShared;
+        Set<String> wanted = wantedShared;
         if (wanted.equals(shared)) {
             return;
         }
         shared = null;
         stopSharing();
-        if (wanted) {
+        if (!wanted.isEmpty()) {
             boolean wasForwarding = Files.readString(FORWARDING).strip().equals("1");
-            firewall.set(
-                    (wasForwarding ? NAT_CHAIN : NAT_CHAIN + GUARD_CHAIN).formatted(Firewall.quote(meshInterface)));
+            firewall.set((wasForwarding ? NAT_CHAIN : NAT_CHAIN + GUARD_CHAIN).formatted(Firewall.quote(wanted)));
             if (!wasForwarding) {
                 Files.writeString(FORWARDING, "1");
             }

@@ -117,7 +117,9 @@ public final class Tools {
         if (error.contains("RF-kill")) {
             return "; run: sudo rfkill unblock wifi";
         }
-        return error.contains("not permitted") ? "; run the installed service, or use sudo" : "";
+        return error.contains("not permitted") || error.contains("must be root")
+                ? "; run the installed service, or use sudo"
+                : "";
     }
 
     private static CompletableFuture<String> read(InputStream stream) {

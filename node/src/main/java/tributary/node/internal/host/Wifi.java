@@ -3,12 +3,16 @@ package tributary.node.internal.host;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
 /** The steps that every use of a WiFi adapter shares. */
 final class Wifi {
     private static final Path NETWORK_MANAGER = Path.of("/run/NetworkManager");
+    private static final int COUNTRY_TRIES = 5;
+    private static final Duration COUNTRY_PAUSE = Duration.ofMillis(100);
 
     private final Tools tools;
     private final Optional<String> country;
@@ -21,7 +25,7 @@ final class Wifi {
     /** Applies the country, and takes the adapter from NetworkManager, which would otherwise scan with it. */
     void claim(String name) throws IOException {
         if (country.isPresent()) {
-            tools.run("iw", "reg", "set", country.get());
+            applyCountry(country.get());
         }
         tellNetworkManager(name, "no");
     }
@@ -40,6 +44,17 @@ final class Wifi {
         tools.run(Stream.concat(Stream.of("iw", "dev", name, "set"), Stream.of(setting))
                 .toArray(String[]::new));
         tools.run("ip", "link", "set", "dev", name, "up");
+    }
+
+    /** The kernel loads the country's rules after iw has returned. */
+    private void applyCountry(String code) throws IOException {
+        tools.run("iw", "reg", "set", code);
+        for (int tries = 0; tries < COUNTRY_TRIES; tries++) {
+            if (tools.run("iw", "reg", "get").contains("country " + code)) {
+                return;
+            }
+            LockSupport.parkNanos(COUNTRY_PAUSE.toNanos());
+        }
     }
 
     private void tellNetworkManager(String name, String managed) {

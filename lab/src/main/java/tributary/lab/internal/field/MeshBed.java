@@ -1,0 +1,253 @@
+package tributary.lab.internal.field;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import tributary.lab.internal.flight.LabNode;
+import tributary.lab.internal.flight.Wait;
+import tributary.lab.internal.hosts.Host;
+import tributary.lab.internal.hosts.Network;
+
+/** Three nodes on simulated radios under the real batman-adv, wpa_supplicant and iw. {@code lab/mesh-bed} starts it. */
+public final class MeshBed {
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration FAILOVER_LIMIT = Duration.ofSeconds(5);
+    private static final int DRONE_CHANNEL = 149;
+    private static final int OTHER_CHANNEL = 161;
+
+    private record Site(LabNode node, SimulatedAdapter mesh) {
+        Host host() {
+            return node.host();
+        }
+    }
+
+    private final Network network;
+    private final Path directory;
+    private final Path recordings;
+    private final String algorithm;
+    private final Site base;
+    private final Site ridge;
+    private final Site valley;
+    private final SimulatedAdapter ridgeRadio;
+    private final AirDrone drone;
+    private final Internet internet;
+
+    private MeshBed(Network network, Path directory, Path recordings, String algorithm) throws IOException {
+        this.network = network;
+        this.directory = directory;
+        this.recordings = recordings;
+        this.algorithm = algorithm;
+        base = site("base", 0, "--key", recordings.resolve("gs.key").toString());
+        ridge = site("ridge", 1, "--radio", "monitor:wlan3");
+        valley = site("valley", 2);
+        ridgeRadio = SimulatedAdapter.give(ridge.host(), 3);
+        drone = new AirDrone(SimulatedAdapter.give(network.addHost("drone"), 4), recordings.resolve("h264-small.pcap"));
+        internet = new Internet(network);
+    }
+
+    /** Arguments: a directory for the nodes' logs, that of the recordings, and the routing algorithm. */
+    public static void main(String[] arguments) {
+        try (var network = new Network()) {
+            var bed = new MeshBed(network, Path.of(arguments[0]), Path.of(arguments[1]), arguments[2]);
+            bed.pairOverTheAir();
+            bed.carryVideo();
+            bed.failOver();
+            bed.keepOutAWrongKey();
+            bed.replugTheMeshAdapter();
+            bed.fallBackToIbss();
+            bed.leave();
+        } catch (IOException e) {
+            System.out.println("FAILED: " + e.getMessage());
+            System.exit(1);
+        }
+        System.out.println("All held, on simulated radios under " + arguments[2] + ".");
+        System.exit(0);
+    }
+
+    private Site site(String name, int adapterNumber, String... flags) throws IOException {
+        Host host = network.addHost(name);
+        host.inside().ip("link del dev " + Host.INTERFACE);
+        var site = new Site(new LabNode(host, directory, flags), SimulatedAdapter.give(host, adapterNumber));
+        Files.writeString(
+                site.node().file("tributary.conf"),
+                """
+                country = US
+                batman { adapter = %s, algorithm = %s }
+                """.formatted(site.mesh().name(), algorithm) + Internet.PROBE_SETTING);
+        return site;
+    }
+
+    private void pairOverTheAir() throws IOException {
+        for (Site site : List.of(base, ridge, valley)) {
+            site.node().launch();
+            site.node().awaitReady();
+        }
+        base.node().call("PUT", "/role", Map.of("role", "receiver"));
+        for (Site relay : List.of(ridge, valley)) {
+            Pairing.pair(base.node(), relay.node(), Map.of());
+            awaitNeighbor(relay);
+            report(relay.node() + " paired over the air, from cold and with no other network");
+        }
+        Wait.until(
+                "all three are members",
+                PATIENCE,
+                () -> base.node().get("/cluster/health").findValues("reachable").stream()
+                                .filter(JsonNode::asBoolean)
+                                .count()
+                        == 3);
+        report("the cluster formed over bat0; " + base.node().get("/mesh/neighbors"));
+    }
+
+    private void carryVideo() throws IOException {
+        Wait.until("ridge listens", PATIENCE, () -> ridgeRadio.listensOn(DRONE_CHANNEL));
+        base.node().call("PUT", "/wfb/config", Map.of("channel", OTHER_CHANNEL));
+        Wait.until("ridge follows the channel", PATIENCE, () -> ridgeRadio.listensOn(OTHER_CHANNEL));
+        report("the receiver's change of the drone's channel retuned ridge");
+
+        ridgeRadio.unplug();
+        Wait.until("ridge misses its radio", PATIENCE, () -> !isRadioPresent());
+        ridgeRadio.plugIn();
+        report("ridge's radio was back "
+                + timeUntil("it is back", () -> isRadioPresent() && ridgeRadio.listensOn(OTHER_CHANNEL))
+                        .toMillis() + " ms after being plugged in again");
+
+        var screening = new Screening(base.host(), recordings.resolve("h264-small.json"));
+        drone.fly(OTHER_CHANNEL);
+        report("what only ridge heard came out of the receiver: " + screening.verdict());
+    }
+
+    private void failOver() throws IOException {
+        internet.connect(ridge.host());
+        internet.awaitCarrier(base.host(), "ridge", PATIENCE);
+        internet.connect(valley.host());
+        Wait.until("batman-adv lists both gateways", PATIENCE, () -> {
+            String listed = base.host().inside().run("batctl", "meshif", "bat0", "gateways_json");
+            return listed.contains(ridge.mesh().mac())
+                    && listed.contains(valley.mesh().mac());
+        });
+        report("two gateways; " + base.node().get("/mesh/gateways"));
+
+        internet.cut(ridge.host());
+        reportFailover("ridge lost its uplink", "valley");
+        internet.mend(ridge.host());
+        for (Site pinned : List.of(ridge, valley)) {
+            base.node()
+                    .call(
+                            "PUT",
+                            "/mesh/gateway_preference",
+                            Map.of("mode", "pinned", "pinned_mac", pinned.mesh().mac()));
+            internet.awaitCarrier(base.host(), pinned.node().id(), PATIENCE);
+        }
+        report("the traffic followed the pin to ridge, and to valley");
+
+        valley.mesh().unplug();
+        valley.node().kill();
+        reportFailover("the pinned valley died", "ridge");
+        valley.mesh().plugIn();
+    }
+
+    private void keepOutAWrongKey() throws IOException {
+        Wait.until("valley is gone", PATIENCE, () -> !isNeighbor(valley));
+        Path keyFile = valley.node().file("mesh/psk.key");
+        byte[] key = Files.readAllBytes(keyFile);
+        Files.write(keyFile, new byte[key.length]);
+        valley.node().launch();
+        valley.node().awaitReady();
+        Wait.until(
+                "SAE fails",
+                PATIENCE,
+                () -> (base.node().log() + valley.node().log()).contains("failed to prove the mesh key"));
+        if (Wait.within(Duration.ofSeconds(15), () -> isNeighbor(valley))) {
+            throw new IOException("valley got into the mesh with a wrong key");
+        }
+        report("SAE kept valley out while its key was wrong");
+
+        valley.node().kill();
+        Files.write(keyFile, key);
+        valley.node().launch();
+        valley.node().awaitReady();
+        report("with its key restored, valley had the pinned traffic back after "
+                + internet.awaitCarrier(base.host(), "valley", PATIENCE).toMillis() + " ms");
+    }
+
+    private void replugTheMeshAdapter() throws IOException {
+        base.mesh().unplug();
+        Wait.until(
+                "the receiver misses its mesh",
+                PATIENCE,
+                () -> !base.node().get("/mesh").path("up").asBoolean());
+        base.mesh().plugIn();
+        report("the receiver's mesh adapter was plugged in again, and traffic flowed after "
+                + internet.awaitCarrier(base.host(), "valley", PATIENCE).toMillis() + " ms");
+    }
+
+    private void fallBackToIbss() throws IOException {
+        for (Site site : List.of(valley, base)) {
+            site.node().call("PUT", "/mesh/config", Map.of("carrier", "ibss"));
+            Wait.until(
+                    site.node() + " is on IBSS",
+                    PATIENCE,
+                    () -> site.mesh().info().contains("type IBSS"));
+        }
+        internet.awaitCarrier(base.host(), "valley", PATIENCE);
+        report("traffic flowed over IBSS too");
+    }
+
+    private void leave() throws IOException {
+        for (Site site : List.of(base, ridge, valley)) {
+            site.node().call("PUT", "/role", Map.of("role", "direct"));
+            Wait.until(site.node() + " has undone it all", PATIENCE, () -> {
+                var inside = site.host().inside();
+                return !inside.ip("link").matches("(?s).*(bat0|pair0).*")
+                        && site.mesh().info().contains("type managed")
+                        && inside.run("nft", "list", "ruleset").isBlank()
+                        && inside.run("cat", "/proc/sys/net/ipv4/ip_forward").startsWith("0");
+            });
+        }
+        report("leaving the roles removed bat0, NAT and forwarding, and gave the adapters back");
+    }
+
+    private void reportFailover(String cause, String heir) throws IOException {
+        Duration took = internet.awaitCarrier(base.host(), heir, PATIENCE);
+        String outcome = cause + ", and traffic flowed through " + heir + " after " + took.toMillis() + " ms";
+        if (took.compareTo(FAILOVER_LIMIT) > 0) {
+            throw new IOException(outcome);
+        }
+        report(outcome);
+    }
+
+    private void awaitNeighbor(Site relay) throws IOException {
+        Wait.until(
+                relay.node() + " is a neighbour by name",
+                PATIENCE,
+                () -> base.node()
+                        .get("/mesh/neighbors")
+                        .findValuesAsText("device_id")
+                        .contains(relay.node().id()));
+    }
+
+    private boolean isNeighbor(Site relay) throws IOException {
+        return base.node()
+                .get("/mesh/neighbors")
+                .findValuesAsText("mac")
+                .contains(relay.mesh().mac());
+    }
+
+    private boolean isRadioPresent() throws IOException {
+        return ridge.node().get("/wfb/relay/status").findPath("present").asBoolean();
+    }
+
+    private static Duration timeUntil(String expectation, Wait.Condition condition) throws IOException {
+        long startNs = System.nanoTime();
+        Wait.until(expectation, PATIENCE, condition);
+        return Duration.ofNanos(System.nanoTime() - startNs);
+    }
+
+    private static void report(String held) {
+        System.out.println("ok: " + held);
+    }
+}

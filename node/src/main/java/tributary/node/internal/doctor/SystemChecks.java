@@ -1,0 +1,114 @@
+package tributary.node.internal.doctor;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import tributary.actors.internal.net.Socket;
+import tributary.config.internal.Settings;
+import tributary.fec.ReedSolomon;
+import tributary.node.internal.host.HostSettings;
+import tributary.node.internal.host.Tools;
+import tributary.protocol.wfb.GroundKey;
+import tributary.protocol.wfb.PacketCipher;
+
+/** Looks at the programs, the kernel, the drone's key and the fast paths. */
+final class SystemChecks {
+    private static final long WANTED_BUFFER_BYTES = Socket.RECEIVE_BUFFER_BYTES;
+
+    private SystemChecks() {}
+
+    static List<Finding> run(Settings settings, Tools tools) {
+        HostSettings host = HostSettings.read(settings);
+        List<Finding> findings = new ArrayList<>();
+        if (host.batman()) {
+            findings.add(programs(tools, "batctl", "ip", "iw", "nft", "wpa_supplicant"));
+            findings.add(module(tools));
+        }
+        findings.add(key(settings));
+        findings.add(buffers(Path.of("/proc/sys/net/core/rmem_max")));
+        findings.add(repairKernel());
+        findings.add(cipher());
+        return findings;
+    }
+
+    static Finding programs(Tools tools, String... needed) {
+        List<String> missing = List.of(needed).stream()
+                .filter(program -> tools.find(program).isEmpty())
+                .toList();
+        if (missing.isEmpty()) {
+            return Finding.ok("programs", String.join(", ", needed));
+        }
+        String packages =
+                String.join(" ", missing.stream().map(Tools::packageOf).toList());
+        return Finding.fail("programs", "missing: " + String.join(", ", missing), "Run: sudo apt install " + packages);
+    }
+
+    static Finding buffers(Path limitFile) {
+        String remedy = "Run: sudo sysctl net.core.rmem_max=" + 2 * WANTED_BUFFER_BYTES + " (the installer does)";
+        try {
+            long limit = Long.parseLong(Files.readAllLines(limitFile).get(0).strip());
+            String text = "a socket may hold " + limit / 1024 + " KiB";
+            return limit >= WANTED_BUFFER_BYTES
+                    ? Finding.ok("buffers", text)
+                    : Finding.warn("buffers", text + ", which a key frame's burst can overflow", remedy);
+        } catch (IOException e) {
+            return Finding.warn("buffers", "cannot read " + limitFile, remedy);
+        }
+    }
+
+    private static Finding module(Tools tools) {
+        if (Files.isDirectory(Path.of("/sys/module/batman_adv"))) {
+            return Finding.ok("module", "batman-adv is loaded");
+        }
+        try {
+            tools.run("modprobe", "--dry-run", "batman-adv");
+            return Finding.ok("module", "batman-adv will load when it is needed");
+        } catch (IOException e) {
+            return Finding.fail(
+                    "module",
+                    "this kernel has no batman-adv",
+                    "Reboot if the kernel was just upgraded; else install one that has it, or set mesh = ip.");
+        }
+    }
+
+    static Path keyFile(Settings settings) {
+        return settings.optional("key", Path::of).orElse(settings.home().etc().resolve("wfb/rx.key"));
+    }
+
+    private static Finding key(Settings settings) {
+        Path file = keyFile(settings);
+        String remedy = "Copy the drone's gs.key to " + file + ", or upload it in the console. A relay needs none.";
+        if (settings.optional("key", Path::of).isEmpty() && Files.notExists(file)) {
+            return Finding.warn("key", "there is none, so no video can be decrypted here", remedy);
+        }
+        try {
+            return Finding.ok("key", GroundKey.read(file).fingerprint() + " in " + file);
+        } catch (IOException e) {
+            boolean forbidden = !Files.notExists(file) && !Files.isReadable(file);
+            return Finding.fail(
+                    "key", String.valueOf(e.getMessage()), forbidden ? "Run: sudo tributary doctor" : remedy);
+        }
+    }
+
+    private static Finding repairKernel() {
+        String name = ReedSolomon.kernelName();
+        return name.startsWith("vector")
+                ? Finding.ok("repair", name)
+                : Finding.warn(
+                        "repair",
+                        name + ", which takes far more CPU than the vector kernel",
+                        "Use a 64-bit system and Java, and start Tributary by its launcher.");
+    }
+
+    private static Finding cipher() {
+        String name = PacketCipher.implementation();
+        return name.equals("libsodium")
+                ? Finding.ok("cipher", name)
+                : Finding.warn(
+                        "cipher",
+                        name + ", since the faster libsodium did not load",
+                        "Check that the cache or temporary directory is writable and not mounted noexec.");
+    }
+}
