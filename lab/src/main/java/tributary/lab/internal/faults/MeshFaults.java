@@ -1,0 +1,99 @@
+package tributary.lab.internal.faults;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import tributary.lab.internal.flight.LabNode;
+import tributary.lab.internal.flight.Ledger;
+
+/** Trouble on the network between the nodes. Cuts last from less than the cluster notices to more than it forgives. */
+final class MeshFaults {
+    private MeshFaults() {}
+
+    static void isolateReceiver(Trial trial) throws IOException {
+        trial.sparingTheReceiver(() -> {
+            trial.receiver.host().impair(trial.hostsOtherThan(trial.receiver), 0);
+            for (LabNode relay : trial.deployment.relays()) {
+                relay.host().impair(List.of(trial.receiver.host()), 0);
+            }
+            trial.hold(15, 30);
+            setLoss(trial, 0);
+            trial.expectBack(trial.relays);
+        });
+    }
+
+    /** The receiver stops hearing a relay that still hears it, and then the other way round. */
+    static void cutOneWay(Trial trial) throws IOException {
+        LabNode relay = trial.anyRelay();
+        trial.sparingTheReceiver(() -> {
+            for (List<LabNode> deafTo : List.of(List.of(trial.receiver, relay), List.of(relay, trial.receiver))) {
+                trial.findings.note(deafTo.get(0) + " does not hear " + deafTo.get(1));
+                deafTo.get(0).host().impair(List.of(deafTo.get(1).host()), 0);
+                trial.hold(3, 25);
+                setLoss(trial, 0);
+                trial.expectBack(List.of(relay));
+            }
+        });
+    }
+
+    static void flap(Trial trial) throws IOException {
+        LabNode relay = trial.anyRelay();
+        trial.sparingTheReceiver(() -> {
+            for (int i = 0; i < 8; i++) {
+                trial.hold(0.2, 1.5);
+                cutBriefly(trial, relay, 0.2, 4);
+            }
+            trial.expectBack(List.of(relay));
+        });
+    }
+
+    static void blink(Trial trial) throws IOException {
+        LabNode relay = trial.anyRelay();
+        trial.sparingTheReceiver(() -> {
+            cutBriefly(trial, relay, 1.2, 2);
+            trial.expectBack(List.of(relay));
+        });
+    }
+
+    static void loseThirtyPercent(Trial trial) throws IOException {
+        trial.sparingTheReceiver(() -> {
+            long from = trial.ledger.mark();
+            setLoss(trial, 30);
+            trial.hold(20, 30);
+            Ledger.Score all = trial.scoreSince(from, trial.trustedRadios());
+            trial.findings.note(String.format(
+                    Locale.ROOT, "meanwhile %d of %d possible payloads were missed", all.missed(), all.possible()));
+            setLoss(trial, 0);
+            trial.expectBack(trial.relays);
+        });
+    }
+
+    static void move(Trial trial, LabNode node) throws IOException {
+        trial.sparingTheReceiver(() -> {
+            // Each node has ten addresses of its own, and takes the next.
+            int now = Integer.parseInt(node.host().address().replaceFirst(".*\\.", ""));
+            node.host().moveTo(100 + 10 * trial.deployment.nodes().indexOf(node) + (now + 1) % 10);
+            trial.findings.note(node + " is now at " + node.host().address());
+            trial.expectBack(trial.concerned(node));
+            // A member that has moved looks well until its heartbeats are missed.
+            trial.hold(10, 12);
+            trial.expectBack(trial.concerned(node));
+        });
+    }
+
+    static void cutBriefly(Trial trial, LabNode relay, double minS, double maxS) throws IOException {
+        relay.host().impair(trial.hostsOtherThan(relay), 0);
+        for (var other : trial.hostsOtherThan(relay)) {
+            other.impair(List.of(relay.host()), 0);
+        }
+        trial.hold(minS, maxS);
+        setLoss(trial, 0);
+    }
+
+    /** Also ends every cut. */
+    static void setLoss(Trial trial, int percent) throws IOException {
+        for (LabNode node : trial.deployment.nodes()) {
+            node.host().impair(List.of(), percent);
+        }
+    }
+}
