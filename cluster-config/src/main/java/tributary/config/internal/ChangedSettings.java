@@ -4,11 +4,13 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigValue;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.slf4j.LoggerFactory;
 
 /** The file of settings changed while the node ran, kept apart so that the user's own file is never rewritten. */
 final class ChangedSettings {
@@ -27,6 +29,21 @@ final class ChangedSettings {
                     + " settings of tributary.conf");
         }
         return settings.toConfig();
+    }
+
+    /** Someone who edits the config file would otherwise wonder why nothing happens. */
+    static void warnOfOverrides(Config changed, Config written) {
+        for (Map.Entry<String, ConfigValue> entry : written.entrySet()) {
+            String key = entry.getKey();
+            if (changed.hasPath(key) && !changed.getValue(key).equals(entry.getValue())) {
+                LoggerFactory.getLogger(Settings.class)
+                        .warn(
+                                "{}: {} is overridden by a change made in the console or the API ({})",
+                                SettingKeys.describe(entry.getValue().origin()),
+                                key,
+                                SettingKeys.describe(changed.getValue(key).origin()));
+            }
+        }
     }
 
     static void write(Path file, Config settings) throws IOException {

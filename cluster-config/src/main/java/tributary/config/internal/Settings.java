@@ -6,6 +6,7 @@ import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,7 +46,12 @@ public final class Settings {
                 .optional("home", directory -> Home.under(Path.of(directory)))
                 .orElse(Home.INSTALLED);
         Config changed = ChangedSettings.read(home.changedSettingsFile());
-        return new Settings(defaults, home, given, changed, ConfigFile.read(home.configFile()), installed);
+        Config written = ConfigFile.read(home.configFile());
+        Settings settings = new Settings(defaults, home, given, changed, written, installed);
+        settings.checkKinds();
+        ChangedSettings.warnOfOverrides(
+                changed, SettingKeys.check(written.root(), defaults, "").toConfig());
+        return settings;
     }
 
     public Home home() {
@@ -143,6 +149,18 @@ public final class Settings {
         Path file = home.changedSettingsFile();
         ChangedSettings.write(file, changes.withFallback(ChangedSettings.read(file)));
         current = changes.withFallback(current);
+    }
+
+    /** Finds a bad switch or number now, though the part that reads it may run only in another role. */
+    private void checkKinds() {
+        for (Map.Entry<String, ConfigValue> standard : defaults.toConfig().entrySet()) {
+            String key = standard.getKey();
+            if (standard.getValue().valueType() == ConfigValueType.BOOLEAN) {
+                bool(key);
+            } else if (standard.getValue().valueType() == ConfigValueType.NUMBER) {
+                convert(key, "a number", () -> current.getNumber(SettingKeys.canonical(key)));
+            }
+        }
     }
 
     private Optional<ConfigValue> value(String key) {

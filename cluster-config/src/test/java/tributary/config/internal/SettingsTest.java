@@ -82,6 +82,8 @@ class SettingsTest {
             nonsense = 1              | nonsense is not a setting
             api = 1                   | api is a section
             api.port = 70000          | api.port: "70000" is not a whole number from 1 to 65535
+            whep.port = any           | whep.port: "any" is not a number
+            panel.hardware = 2        | panel.hardware: "2" is neither true nor false
             api.port = [1]            | api.port: takes a plain value
             api.trust-loopback = mayb | api.trust-loopback: "mayb" is neither true nor false
             max-hold = soon           | max-hold: "soon" is not a time

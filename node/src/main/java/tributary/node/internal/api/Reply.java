@@ -20,7 +20,8 @@ import tributary.config.internal.Json;
 
 /** An answer other than plain JSON with status 200. Streams end when their caller's access does. */
 public final class Reply {
-    private static final Duration HEARTBEAT = Duration.ofSeconds(15);
+    // Only writing shows that a reader has gone.
+    private static final Duration HEARTBEAT = Duration.ofSeconds(5);
 
     private final Function<Call, HttpResponse> response;
 

@@ -72,7 +72,7 @@ final class NodeCommand implements Callable<Integer> {
         }
         Settings settings = Settings.load(flags);
         Logging.setDetail(settings.choice("log-level", Logging.Detail.class));
-        Node node = Node.start(settings, List.of());
+        Node node = start(settings);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             node.close();
             Logging.stop();
@@ -80,5 +80,14 @@ final class NodeCommand implements Callable<Integer> {
         System.out.println("Node " + node.context().deviceId() + " is ready at " + node.url());
         Thread.currentThread().join();
         return 0;
+    }
+
+    private static Node start(Settings settings) throws IOException {
+        try {
+            return Node.start(settings, List.of());
+        } catch (IOException | RuntimeException e) {
+            Logging.stop();
+            throw e;
+        }
     }
 }

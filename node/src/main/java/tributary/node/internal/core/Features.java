@@ -1,36 +1,31 @@
 package tributary.node.internal.core;
 
-import java.util.ArrayList;
 import java.util.List;
+import tributary.node.internal.access.AccessFeature;
+import tributary.node.internal.console.ConsoleFeature;
+import tributary.node.internal.host.HostFeature;
+import tributary.node.internal.host.MeshFeature;
+import tributary.node.internal.panel.PanelFeature;
+import tributary.node.internal.station.DatabaseFeature;
+import tributary.node.internal.station.StationFeature;
+import tributary.node.internal.telemetry.TelemetryFeature;
+import tributary.node.internal.video.VideoFeature;
 
 /** What a node is made of, in the order of starting. */
 final class Features {
     private Features() {}
 
     static List<Feature> standard() {
-        List<Feature> features = new ArrayList<>();
-        for (String name : List.of(
-                "core.ObservationFeature",
-                "station.DatabaseFeature",
-                "access.AccessFeature",
-                "host.HostFeature",
-                "video.VideoFeature",
-                "telemetry.TelemetryFeature",
-                "station.StationFeature",
-                "host.MeshFeature",
-                "panel.PanelFeature",
-                "console.ConsoleFeature")) {
-            try {
-                features.add(Class.forName("tributary.node.internal." + name)
-                        .asSubclass(Feature.class)
-                        .getDeclaredConstructor()
-                        .newInstance());
-            } catch (ClassNotFoundException e) {
-                // Not part of this build.
-            } catch (ReflectiveOperationException e) {
-                throw new LinkageError(name, e);
-            }
-        }
-        return features;
+        return List.of(
+                new ObservationFeature(),
+                new DatabaseFeature(),
+                new AccessFeature(),
+                new HostFeature(),
+                new VideoFeature(),
+                new TelemetryFeature(),
+                new StationFeature(),
+                new MeshFeature(),
+                new PanelFeature(),
+                new ConsoleFeature());
     }
 }

@@ -8,7 +8,9 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import tributary.config.internal.Json;
 import tributary.config.internal.NodeClock;
 import tributary.config.internal.Settings;
 import tributary.node.internal.api.ApiServer;
@@ -24,6 +26,8 @@ public final class Node implements AutoCloseable {
 
     /** Returns when the API answers. The extra features start after the standard ones. */
     public static Node start(Settings settings, List<Feature> extras) throws IOException {
+        // On another core, so that neither the start nor the first request waits for Jackson to load.
+        new Thread(() -> Json.text(new EventBus.Event("", 0, Map.of())), "warm-up").start();
         Parts parts = new Parts();
         try {
             NodeContext context = assemble(settings, parts);

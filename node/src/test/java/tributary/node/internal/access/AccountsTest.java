@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -34,10 +37,12 @@ class AccountsTest {
     private User ada;
 
     @BeforeEach
-    void start() {
+    void start() throws SQLException {
         open();
-        accounts.tables().write("DROP TABLE access_state, access_logins, access_users, access_keys, access_audit");
-        accounts = new Accounts(database, clock, LIFETIME);
+        try (Connection connection = database.dataSource().getConnection();
+                Statement sql = connection.createStatement()) {
+            sql.execute("DROP TABLE IF EXISTS access_state, access_logins, access_users, access_keys, access_audit");
+        }
         ada = accounts.users().add("Ada ", Access.ADMIN, "hash");
     }
 
@@ -211,12 +216,12 @@ class AccountsTest {
         database.close();
         clock.reboot();
         open();
+        accounts.logins();
     }
 
     private void open() {
         String postgres = System.getProperty("tributary.postgres", "");
         database = postgres.isEmpty() ? Database.embedded(directory) : Database.postgres(postgres);
         accounts = new Accounts(database, clock, LIFETIME);
-        accounts.logins();
     }
 }
