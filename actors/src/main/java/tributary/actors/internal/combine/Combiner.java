@@ -118,7 +118,12 @@ public final class Combiner {
 
     /** Takes a relay's list of what it heard, and says whether it was well formed. */
     public boolean onHeard(RelayOrigin relay, ByteBuffer list, long nowNs) {
-        dispatch.beginList(sources.admit(relay, nowNs), nowNs);
+        Source source = sources.admit(relay, nowNs);
+        source.saysItIsDeaf = !list.hasRemaining();
+        if (source.saysItIsDeaf) {
+            return true;
+        }
+        dispatch.beginList(source, nowNs);
         boolean wellFormed = Heard.read(list, dispatch);
         dispatch.endList();
         return wellFormed;

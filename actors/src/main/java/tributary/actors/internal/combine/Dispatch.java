@@ -21,7 +21,7 @@ final class Dispatch implements Heard.Reader {
     private static final long STARVING_NS = MILLISECONDS.toNanos(150);
 
     /** What reporting a fragment, and waiting for a pushed copy, add to a request's round trip. */
-    private static final long ASKING_NS = MILLISECONDS.toNanos(20);
+    private static final long ASKING_NS = MILLISECONDS.toNanos(30);
 
     private final int channelId;
     private final Sources sources;
@@ -140,7 +140,7 @@ final class Dispatch implements Heard.Reader {
                 source.candidate.isReachable = source.relay.isReachable(nowNs);
                 source.candidate.isHearing =
                         sources.silenceNs(source) < HEARING_NS && nowNs - source.lastSeenNs < STARVING_NS;
-                source.candidate.canAnswerInTime = source.relay.answerTimeNs() + ASKING_NS <= patience.maxHoldNs();
+                source.candidate.canAnswerInTime = source.relay.bestRoundTripNs() + ASKING_NS <= patience.maxHoldNs();
                 source.candidate.meshLoss = source.relay.loss();
                 candidates.add(source.candidate);
             }
@@ -154,6 +154,8 @@ final class Dispatch implements Heard.Reader {
             }
         }
     }
+
+    
 
     private void judgeBlocks(Session session, long nowNs) {
         long newest = Position.block(session.ledger.frontier());

@@ -19,6 +19,8 @@ final class Fetcher {
     /** On a link that loses more, a lost request costs more time than a doubled one costs bytes. */
     private static final double LOSSY = 0.02;
 
+ private static final double VERY_LOSSY = 0.06;
+
     private final int channelId;
     private final Sources sources;
     private final Patience patience;
@@ -87,10 +89,17 @@ final class Fetcher {
         boolean isRetry = entry.askedUntilNs[index] != Entry.NEVER;
         Source holder = bestHolder(entry, index, isRetry ? entry.askedSlots[index] : -1, nowNs);
         if (holder != null && holder.relay != null) {
-            holder.relay.request(channelId, Position.of(entry.block, index), isRetry || holder.relay.loss() > LOSSY);
+            holder.relay.request(channelId, Position.of(entry.block, index), copies(holder.relay.loss(), isRetry));
             entry.askedUntilNs[index] = nowNs + holder.relay.answerTimeNs();
             entry.askedSlots[index] = holder.slot;
         }
+    }
+
+    private static int copies(double loss, boolean isRetry) {
+        if (loss > VERY_LOSSY) {
+            return 3;
+        }
+        return isRetry || loss > LOSSY ? 2 : 1;
     }
 
     private @Nullable Source bestHolder(Entry entry, int index, int failedSlot, long nowNs) {

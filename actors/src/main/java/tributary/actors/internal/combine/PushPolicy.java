@@ -27,7 +27,13 @@ final class PushPolicy {
 
     private static final double FALLING_SHORT = 0.75;
     private static final long SELF_SUFFICIENT_NS = MILLISECONDS.toNanos(500);
-    private static final long ALARM_NS = SECONDS.toNanos(1);
+    private static final long ALARM_NS = MILLISECONDS.toNanos(500);
+
+    /** A loss this long into an alarm shows that sending more does not help, as on a mesh that is full. */
+    private static final long ALARM_TRIAL_NS = MILLISECONDS.toNanos(200);
+
+    private static final long FIRST_CALM_NS = SECONDS.toNanos(2);
+    private static final long LONGEST_CALM_NS = SECONDS.toNanos(32);
     private static final Comparator<Candidate> BEST_FIRST = (a, b) -> Double.compare(b.score(), a.score());
 
     /** One relay, as the policy sees it. */
@@ -63,9 +69,11 @@ final class PushPolicy {
     private double ownShare;
     private long neededUntilNs;
     private long alarmUntilNs;
+ private long calmUntilNs;
+ private long calmNs = FIRST_CALM_NS;
 
     PushPolicy(long nowNs) {
-        neededUntilNs = alarmUntilNs = nowNs;
+        neededUntilNs = alarmUntilNs = calmUntilNs = nowNs;
     }
 
     /** Learns whether the receiver's own sources completed a block. */
@@ -79,8 +87,16 @@ final class PushPolicy {
     /** Learns of a loss; it was avoidable if the nodes between them had heard enough. */
     void onLoss(boolean avoidable, long nowNs) {
         neededUntilNs = nowNs + SELF_SUFFICIENT_NS;
-        if (avoidable) {
+        if (!avoidable || calmUntilNs - nowNs > 0) {
+            return;
+        }
+        if (alarmUntilNs - nowNs <= 0) {
+            calmNs = nowNs - calmUntilNs > LONGEST_CALM_NS ? FIRST_CALM_NS : calmNs;
             alarmUntilNs = nowNs + ALARM_NS;
+        } else if (alarmUntilNs - nowNs < ALARM_NS - ALARM_TRIAL_NS) {
+            alarmUntilNs = nowNs;
+            calmUntilNs = nowNs + calmNs;
+            calmNs = Math.min(2 * calmNs, LONGEST_CALM_NS);
         }
     }
 

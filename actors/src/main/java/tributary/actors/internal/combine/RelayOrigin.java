@@ -7,6 +7,9 @@ public interface RelayOrigin extends Origin {
     /** How long an answer may take before it counts as lost. */
     long answerTimeNs();
 
+    /** The round trip without the queues of a crowded mesh, which sending more would only lengthen. */
+    long bestRoundTripNs();
+
     /** The share of its datagrams that the mesh loses. */
     double loss();
 
@@ -19,6 +22,6 @@ public interface RelayOrigin extends Origin {
     /** Sets its standing {@link Order} for a stream. */
     void order(int channelId, int quota, int reportMs);
 
-    /** Asks for a fragment that it has said it heard; {@code twice} sends the request, and so the answer, two times. */
-    void request(int channelId, long position, boolean twice);
+    /** Asks for a fragment that it has said it heard; it answers each copy of the request. */
+    void request(int channelId, long position, int copies);
 }

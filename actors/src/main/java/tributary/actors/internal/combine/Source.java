@@ -15,6 +15,7 @@ final class Source {
 
     final Origin origin;
     final @Nullable RelayOrigin relay;
+    final boolean isAdapter;
     final int slot;
     final Antennas antennas = new Antennas();
     final Progress delivered = new Progress();
@@ -37,7 +38,10 @@ final class Source {
     /** False from a packet that did not open until the next that is known to be real. */
     boolean isInStep;
 
-    private int lateRun;
+    /** Whether a relay's latest list was empty. */
+ boolean saysItIsDeaf;
+
+ private int lateRun;
     private long lagSumNs;
     private long lagSamples;
     private double lastDelayMs;
@@ -49,6 +53,7 @@ final class Source {
     Source(Origin origin, int slot, long nowNs) {
         this.origin = origin;
         this.relay = origin instanceof RelayOrigin asRelay ? asRelay : null;
+        this.isAdapter = relay == null && origin.address().isEmpty();
         this.slot = slot;
         this.joinedNs = nowNs;
     }

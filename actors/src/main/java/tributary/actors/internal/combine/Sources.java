@@ -21,6 +21,9 @@ final class Sources {
     /** The most that one pause of the drone counts for. */
     private static final long MAX_STEP_NS = MILLISECONDS.toNanos(20);
 
+    /** No mesh lies between the drone and an adapter of this node, so what it has not brought by then it missed. */
+    private static final long ADAPTER_SILENCE_NS = MILLISECONDS.toNanos(30);
+
     private static final long FORGET_AFTER_NS = MINUTES.toNanos(10);
 
     private final Map<Origin, Source> byOrigin = new HashMap<>();
@@ -79,13 +82,20 @@ final class Sources {
     }
 
     boolean isAwaited(Source source, long maxHoldNs) {
-        return silenceNs(source) < maxHoldNs && !source.isAlwaysLate();
+        long limitNs = maxHoldNs;
+        if (source.isAdapter) {
+            limitNs = Math.min(limitNs, ADAPTER_SILENCE_NS);
+        } else if (source.relay != null && source.saysItIsDeaf) {
+            // It speaks up as soon as it hears the drone again.
+            limitNs = Math.min(limitNs, MAX_STEP_NS + source.relay.answerTimeNs());
+        }
+        return silenceNs(source) < limitNs && !source.isAlwaysLate();
     }
 
     /** A restarted forwarder comes from a new port, and leaves its old self behind. */
     void forgetTheLongSilent() {
         for (Source source : List.copyOf(all)) {
-            if (source.relay == null && !source.origin.address().isEmpty() && silenceNs(source) > FORGET_AFTER_NS) {
+            if (source.relay == null && !source.isAdapter && silenceNs(source) > FORGET_AFTER_NS) {
                 remove(source.origin);
             }
         }

@@ -10,11 +10,13 @@ final class LinkQuality {
     /** One stalled heartbeat says little about the next request. */
     private static final long LONGEST_SAMPLE_NS = MILLISECONDS.toNanos(300);
 
-    private static final int DATAGRAMS_PER_SAMPLE = 32;
+    private static final long CROWDED_NS = MILLISECONDS.toNanos(15);
+ private static final int DATAGRAMS_PER_SAMPLE = 32;
 
     private long roundTripNs = ASSUMED_ROUND_TRIP_NS;
     private long deviationNs = ASSUMED_ROUND_TRIP_NS / 8;
-    private boolean isMeasured;
+    private long bestRoundTripNs = ASSUMED_ROUND_TRIP_NS;
+ private boolean isMeasured;
     private double loss;
     private long expectedBefore;
     private long acceptedBefore;
@@ -23,7 +25,9 @@ final class LinkQuality {
         if (sampleNs < 0 || sampleNs > LONGEST_SAMPLE_NS) {
             return;
         }
-        if (isMeasured) {
+        // It creeps up, so that a route that has become longer is believed after some ten seconds.
+ bestRoundTripNs = Math.min(sampleNs, bestRoundTripNs + MILLISECONDS.toNanos(1));
+ if (isMeasured) {
             deviationNs += (Math.min(Math.abs(sampleNs - roundTripNs), roundTripNs) - deviationNs) / 4;
             roundTripNs += (sampleNs - roundTripNs) / 4;
         } else {
@@ -48,6 +52,15 @@ final class LinkQuality {
 
     long answerTimeNs() {
         return roundTripNs + deviationNs + MARGIN_NS;
+    }
+
+    long bestRoundTripNs() {
+        return bestRoundTripNs;
+    }
+
+    /** Whether datagrams wait in queues on the way, so that losses are from crowding. */
+    boolean isCrowded() {
+        return roundTripNs > 2 * bestRoundTripNs + CROWDED_NS;
     }
 
     double loss() {

@@ -57,7 +57,7 @@ final class RelayPeer implements RelayOrigin {
     private boolean owesRepeat;
     private int requestedCount;
     private int requestedChannelId;
-    private boolean requestTwice;
+    private int requestCopies;
 
     RelayPeer(RelayGrant grant, List<Integer> channelIds, RandomGenerator random) {
         LinkKey key = new LinkKey(grant.linkKeyHex());
@@ -90,7 +90,12 @@ final class RelayPeer implements RelayOrigin {
     }
 
     @Override
-    public double loss() {
+    public long bestRoundTripNs() {
+ return quality.bestRoundTripNs();
+ }
+
+ @Override
+ public double loss() {
         return quality.loss();
     }
 
@@ -114,13 +119,13 @@ final class RelayPeer implements RelayOrigin {
     }
 
     @Override
-    public void request(int channelId, long position, boolean twice) {
+    public void request(int channelId, long position, int copies) {
         if (requestedCount == MAX_REQUESTED || channelId != requestedChannelId) {
             sendRequest();
         }
         requestedChannelId = channelId;
         requested[requestedCount++] = position;
-        requestTwice |= twice;
+        requestCopies = quality.isCrowded() ? 1 : Math.max(requestCopies, copies);
     }
 
     boolean hasBeenHeard() {
@@ -191,7 +196,7 @@ final class RelayPeer implements RelayOrigin {
 
     private void sendRequest() {
         LinkSession session = admission.session();
-        for (int copy = requestTwice ? 2 : 1; copy > 0 && requestedCount > 0 && session != null; copy--) {
+        for (int copy = 0; copy < requestCopies && session != null; copy++) {
             ByteBuffer body = session.begin(Link.Type.REQUEST).putInt(requestedChannelId);
             for (int at = 0; at < requestedCount; at++) {
                 body.putLong(requested[at]);
@@ -199,7 +204,7 @@ final class RelayPeer implements RelayOrigin {
             send(session.finish());
         }
         requestedCount = 0;
-        requestTwice = false;
+        requestCopies = 0;
     }
 
     private void send(ByteBuffer datagram) {

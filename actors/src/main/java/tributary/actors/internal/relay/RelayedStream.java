@@ -33,6 +33,9 @@ final class RelayedStream {
     /** An announcement cannot be asked for, so a new one is sent again. */
     private static final int ANNOUNCEMENT_REPEATS = 2;
 
+    /** A relay that has lost the drone says so, so that no gap waits for it. */
+ private static final int EMPTY_LISTS = 2;
+
     private static final int OPEN_BLOCKS = 8;
 
     final int channelId;
@@ -54,6 +57,7 @@ final class RelayedStream {
     private byte[] announcement = {};
     private long announcedNs;
     private int announcementsOwed;
+    private int emptyListsOwed;
 
     RelayedStream(int channelId, Drops drops, long nowNs) {
         this.channelId = channelId;
@@ -99,7 +103,8 @@ final class RelayedStream {
 
     /** Lists what it heard, if that is due, and returns the time until the next list. */
     long list(Uplink uplink, long nowNs) {
-        if (listedUpTo[0] == memory.end() && announcementsOwed == 0) {
+        boolean hasNews = listedUpTo[0] < memory.end();
+        if (!hasNews && announcementsOwed == 0 && emptyListsOwed == 0) {
             return Long.MAX_VALUE;
         }
         long everyNs = MILLISECONDS.toNanos(order.reportMs());
@@ -111,6 +116,16 @@ final class RelayedStream {
             announcementsOwed--;
             announce(uplink);
         }
+        if (hasNews) {
+            sendList(uplink, nowNs);
+        } else if (emptyListsOwed > 0) {
+            emptyListsOwed--;
+            uplink.heard.sendNothing(channelId);
+        }
+        return everyNs;
+    }
+
+    private void sendList(Uplink uplink, long nowNs) {
         for (long number = Math.max(listedUpTo[0], memory.first()); number < memory.end(); number++) {
             if (nowNs - memory.heardNs(number) < MAX_AGE_NS) {
                 uplink.heard.add(channelId, memory.position(number));
@@ -119,7 +134,7 @@ final class RelayedStream {
         uplink.heard.send();
         System.arraycopy(listedUpTo, 1, listedUpTo, 0, LISTINGS - 1);
         listedUpTo[LISTINGS - 1] = memory.end();
-        return everyNs;
+        emptyListsOwed = EMPTY_LISTS;
     }
 
     private void onData(@Nullable Uplink uplink, long number) {

@@ -41,7 +41,7 @@ public final class Bench {
     private final Random random = new Random(1);
 
     public static Origin origin(String name) {
-        return new Origin.Plain(CombineReport.SourceKind.LOCAL, name, "");
+        return new Origin.Plain(CombineReport.SourceKind.LOCAL, name, "192.0.2.1:5700");
     }
 
     public static List<Integer> numbers(int from, int to) {

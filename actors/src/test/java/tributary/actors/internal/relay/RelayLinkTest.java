@@ -99,11 +99,9 @@ class RelayLinkTest implements Address.Current {
     @Test
     void aReceiverThatLosesWhatARelayHeardHasItSendEverything() {
         fly(0, 600, false);
-        getsUp = datagram -> Link.type(ByteBuffer.wrap(datagram)) != Link.Type.PACKET;
-        fly(600, 1200, false);
-        getsUp = datagram -> true;
-
-        fly(1200, 1400, false);
+        // Byte 21 of a PACKET is the low byte of its block's number.
+ getsUp = datagram -> Link.type(ByteBuffer.wrap(datagram)) != Link.Type.PACKET || datagram[21] != 50;
+ fly(600, 800, false);
 
         assertThat(bench.report().lost()).isPositive();
         assertThat(relayReport().state()).isEqualTo(RelayState.ALL);

@@ -43,6 +43,12 @@ public final class Heard {
         body.put(bitmapAt - 1, (byte) (body.position() - bitmapAt));
     }
 
+    /** Says that nothing has been heard since the last list. */
+    public void sendNothing(int channelId) {
+        session.begin(Link.Type.HEARD).putInt(channelId);
+        wire.accept(session.finish());
+    }
+
     public void send() {
         if (begun) {
             wire.accept(session.finish());

@@ -1,0 +1,207 @@
+package tributary.lab.internal.lean;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Consumer;
+import tributary.actors.internal.combine.Combiner;
+import tributary.actors.internal.combine.Drops;
+import tributary.actors.internal.combine.Origin;
+import tributary.actors.internal.relay.Address;
+import tributary.actors.internal.relay.ReceiverEnd;
+import tributary.actors.internal.relay.RelayEnd;
+import tributary.actors.internal.transport.CombineReport;
+import tributary.actors.internal.transport.RelayGrant;
+import tributary.config.internal.Forwarding;
+import tributary.fec.Position;
+import tributary.lab.internal.flight.Ledger;
+import tributary.node.internal.demo.Fading;
+import tributary.protocol.internal.link.LinkKey;
+import tributary.protocol.wfb.ForwardHeader;
+import tributary.protocol.wfb.LinkKeys;
+import tributary.protocol.wfb.Packets;
+
+/** Runs the product's own combiner and both ends of the relay link in simulated time.  */
+final class Simulation {
+    private static final int CHANNEL_ID = 0;
+    private static final int MTU_PAYLOAD_BYTES = 1472;
+    private static final long TICK_NS = MILLISECONDS.toNanos(1);
+    private static final long LONGEST_QUEUE_NS = MILLISECONDS.toNanos(50);
+ private static final Origin RADIO = new Origin.Plain(CombineReport.SourceKind.LOCAL, "radio", "");
+
+    private final Case field;
+    private final Random random;
+    private final Agenda agenda = new Agenda();
+    private final Ledger ledger = new Ledger();
+    private final ForwardHeader signal = new ForwardHeader();
+    private final LinkKeys keys = LinkKeys.generate();
+    private final Fading ownFading;
+    private final Combiner combiner;
+    private final ReceiverEnd receiver;
+    private final List<Relay> relays = new ArrayList<>();
+    private long fragments;
+    private long channelFreeNs;
+ private long meshBytes;
+    private long stockBytes;
+
+    private Simulation(Case field, Forwarding forwarding, long seed) {
+        this.field = field;
+        this.random = new Random(seed);
+        this.ownFading = new Fading(random.nextLong(), Case.LOSS_RUN);
+        Combiner.Setup setup = new Combiner.Setup(CHANNEL_ID, 0, this::onPayload, session -> {});
+        this.combiner = new Combiner(setup, Optional.of(keys.ground()), Duration.ofMillis(100), 0);
+        this.receiver = new ReceiverEnd(List.of(combiner), random, new Drops());
+        signal.addAntenna(0, -60, -90);
+        signal.addAntenna(1, -62, -90);
+        for (int node = 1; node <= field.relays(); node++) {
+            relays.add(new Relay(node, forwarding));
+        }
+        receiver.setRelays(relays.stream().map(relay -> relay.grant).toList());
+    }
+
+    /** Scores a flight from its first packet, with the relays connected beforehand. */
+    static Outcome run(Case field, Forwarding forwarding, long seed, Duration flight) {
+        return new Simulation(field, forwarding, seed).fly(flight);
+    }
+
+    private Outcome fly(Duration flight) {
+        agenda.every(TICK_NS, this::tick);
+        agenda.runUntil(SECONDS.toNanos(1));
+        meshBytes = 0;
+        new SimulatedDrone(agenda, keys.drone(), CHANNEL_ID, random, this::broadcast).takeOff();
+        if (field.killsPushers()) {
+            agenda.every(MILLISECONDS.toNanos(2345), this::killPusher);
+        }
+        agenda.runUntil(agenda.nowNs() + flight.toNanos());
+        long sent = ledger.mark();
+        long mesh = meshBytes;
+        long stock = stockBytes;
+        agenda.runUntil(agenda.nowNs() + MILLISECONDS.toNanos(300));
+        if (!ledger.errors().equals(Ledger.Errors.NONE)) {
+            throw new IllegalStateException("the output was faulty: " + ledger.errors());
+        }
+        Ledger.Score score = ledger.score(0, sent, Ledger.ALL_RADIOS);
+        return new Outcome(mesh, stock, sent * SimulatedDrone.PAYLOAD_BYTES, score.possible(), score.missed(), score.p99Ms(), score.worstMs());
+    }
+
+    private void tick() {
+        pollReceiver();
+        relays.stream().filter(relay -> relay.isAlive).forEach(relay -> relay.end.poll(agenda.nowNs()));
+    }
+
+    private void pollReceiver() {
+        combiner.poll(agenda.nowNs());
+        receiver.poll(agenda.nowNs());
+    }
+
+    /** Every node hears the announcements, so that no figure depends on luck with them. */
+    private void broadcast(byte[] packet) {
+        boolean isData = Packets.isData(packet, 0, packet.length);
+        if (isData && Position.index(Packets.position(packet, 0)) < Ledger.K) {
+            ledger.recordSent(agenda.nowNs());
+        }
+        double seconds = agenda.nowNs() / 1e9;
+        boolean isHeard = !isData || ownFading.hears(field.hearing().loss(0, seconds));
+        if (isHeard) {
+            combiner.onPacket(RADIO, signal, packet, 0, packet.length, agenda.nowNs());
+            pollReceiver();
+        }
+        for (Relay relay : relays) {
+            if (relay.isAlive && (!isData || relay.fading.hears(field.hearing().loss(relay.node, seconds)))) {
+                isHeard = true;
+                stockBytes += Outcome.HEADER_BYTES + ForwardHeader.BYTES + packet.length;
+                relay.end.onPacket(RADIO, 0, signal, packet, 0, packet.length, agenda.nowNs());
+            }
+        }
+        if (isData) {
+            ledger.recordHeard(fragments++, isHeard ? 1 : 0);
+        }
+    }
+
+    private void onPayload(byte[] buffer, int offset, int length) {
+        ledger.recordOut(ByteBuffer.wrap(buffer).getLong(offset), length == SimulatedDrone.PAYLOAD_BYTES, agenda.nowNs());
+    }
+
+    private void killPusher() {
+        List<CombineReport.Relay> states = receiver.report(agenda.nowNs());
+        for (int rank = 0; rank < relays.size() && relays.stream().filter(relay -> relay.isAlive).count() > 2; rank++) {
+            if (relays.get(rank).isAlive && states.get(rank).state() != CombineReport.RelayState.STANDBY) {
+                relays.get(rank).isAlive = false;
+                return;
+            }
+        }
+    }
+
+    /** One direction of a mesh path. It keeps order. */
+    private final class Path {
+        private long lastArrivalNs;
+
+        void carry(ByteBuffer datagram, Consumer<ByteBuffer> farEnd) {
+            long startNs = Math.max(channelFreeNs, agenda.nowNs());
+            if (startNs - agenda.nowNs() > LONGEST_QUEUE_NS) {
+                return;
+            }
+            int bytes = Outcome.HEADER_BYTES + datagram.limit();
+            meshBytes += bytes;
+            channelFreeNs = startNs + (long) (bytes * 8e3 / field.meshMbit());
+            if (random.nextDouble() >= field.meshLoss()) {
+                double delayMs = Case.MESH_DELAY_MS + Case.MESH_JITTER_MS * (2 * random.nextDouble() - 1);
+                ByteBuffer copy = ByteBuffer.wrap(Arrays.copyOf(datagram.array(), datagram.limit()));
+                lastArrivalNs = Math.max(lastArrivalNs, channelFreeNs + (long) (delayMs * 1e6));
+                agenda.at(lastArrivalNs, () -> farEnd.accept(copy));
+            }
+        }
+    }
+
+    /** A relay, and its address as the receiver has it. */
+    private final class Relay implements Address.Current {
+        final int node;
+        final RelayGrant grant;
+        final Fading fading = new Fading(random.nextLong(), Case.LOSS_RUN);
+        final RelayEnd end;
+        private final Path up = new Path();
+        private final Path down = new Path();
+        boolean isAlive = true;
+
+        Relay(int node, Forwarding forwarding) {
+            byte[] key = new byte[32];
+            random.nextBytes(key);
+            this.node = node;
+            this.grant = new RelayGrant("relay-" + node, HexFormat.of().formatHex(key));
+            RelayEnd.Path path = new RelayEnd.Path(datagram -> up.carry(datagram, this::arrive), () -> MTU_PAYLOAD_BYTES);
+            this.end = new RelayEnd(new LinkKey(grant.linkKeyHex()), List.of(CHANNEL_ID), forwarding, path, random, new Drops(), 0);
+        }
+
+        private void arrive(ByteBuffer datagram) {
+            receiver.onDatagram(datagram, this, agenda.nowNs());
+            pollReceiver();
+        }
+
+        @Override
+        public void send(ByteBuffer datagram) {
+            down.carry(datagram, arrived -> {
+                if (isAlive) {
+                    end.onDatagram(arrived, agenda.nowNs());
+                }
+            });
+        }
+
+        @Override
+        public String host() {
+            return grant.deviceId();
+        }
+
+        @Override
+        public Address keep(Address kept) {
+            return this;
+        }
+    }
+}
