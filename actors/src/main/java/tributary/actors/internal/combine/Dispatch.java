@@ -155,8 +155,6 @@ final class Dispatch implements Heard.Reader {
         }
     }
 
-    
-
     private void judgeBlocks(Session session, long nowNs) {
         long newest = Position.block(session.ledger.frontier());
         // After an outage only the latest blocks say anything about now.

@@ -19,7 +19,7 @@ final class Fetcher {
     /** On a link that loses more, a lost request costs more time than a doubled one costs bytes. */
     private static final double LOSSY = 0.02;
 
- private static final double VERY_LOSSY = 0.06;
+    private static final double VERY_LOSSY = 0.06;
 
     private final int channelId;
     private final Sources sources;

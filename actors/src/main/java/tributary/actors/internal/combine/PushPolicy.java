@@ -69,8 +69,8 @@ final class PushPolicy {
     private double ownShare;
     private long neededUntilNs;
     private long alarmUntilNs;
- private long calmUntilNs;
- private long calmNs = FIRST_CALM_NS;
+    private long calmUntilNs;
+    private long calmNs = FIRST_CALM_NS;
 
     PushPolicy(long nowNs) {
         neededUntilNs = alarmUntilNs = calmUntilNs = nowNs;

@@ -39,9 +39,9 @@ final class Source {
     boolean isInStep;
 
     /** Whether a relay's latest list was empty. */
- boolean saysItIsDeaf;
+    boolean saysItIsDeaf;
 
- private int lateRun;
+    private int lateRun;
     private long lagSumNs;
     private long lagSamples;
     private double lastDelayMs;

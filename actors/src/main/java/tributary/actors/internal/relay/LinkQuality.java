@@ -11,12 +11,12 @@ final class LinkQuality {
     private static final long LONGEST_SAMPLE_NS = MILLISECONDS.toNanos(300);
 
     private static final long CROWDED_NS = MILLISECONDS.toNanos(15);
- private static final int DATAGRAMS_PER_SAMPLE = 32;
+    private static final int DATAGRAMS_PER_SAMPLE = 32;
 
     private long roundTripNs = ASSUMED_ROUND_TRIP_NS;
     private long deviationNs = ASSUMED_ROUND_TRIP_NS / 8;
     private long bestRoundTripNs = ASSUMED_ROUND_TRIP_NS;
- private boolean isMeasured;
+    private boolean isMeasured;
     private double loss;
     private long expectedBefore;
     private long acceptedBefore;
@@ -26,8 +26,8 @@ final class LinkQuality {
             return;
         }
         // It creeps up, so that a route that has become longer is believed after some ten seconds.
- bestRoundTripNs = Math.min(sampleNs, bestRoundTripNs + MILLISECONDS.toNanos(1));
- if (isMeasured) {
+        bestRoundTripNs = Math.min(sampleNs, bestRoundTripNs + MILLISECONDS.toNanos(1));
+        if (isMeasured) {
             deviationNs += (Math.min(Math.abs(sampleNs - roundTripNs), roundTripNs) - deviationNs) / 4;
             roundTripNs += (sampleNs - roundTripNs) / 4;
         } else {

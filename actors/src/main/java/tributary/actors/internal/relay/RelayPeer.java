@@ -91,11 +91,11 @@ final class RelayPeer implements RelayOrigin {
 
     @Override
     public long bestRoundTripNs() {
- return quality.bestRoundTripNs();
- }
+        return quality.bestRoundTripNs();
+    }
 
- @Override
- public double loss() {
+    @Override
+    public double loss() {
         return quality.loss();
     }
 

@@ -34,7 +34,7 @@ final class RelayedStream {
     private static final int ANNOUNCEMENT_REPEATS = 2;
 
     /** A relay that has lost the drone says so, so that no gap waits for it. */
- private static final int EMPTY_LISTS = 2;
+    private static final int EMPTY_LISTS = 2;
 
     private static final int OPEN_BLOCKS = 8;
 

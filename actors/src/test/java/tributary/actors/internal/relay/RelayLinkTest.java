@@ -100,8 +100,8 @@ class RelayLinkTest implements Address.Current {
     void aReceiverThatLosesWhatARelayHeardHasItSendEverything() {
         fly(0, 600, false);
         // Byte 21 of a PACKET is the low byte of its block's number.
- getsUp = datagram -> Link.type(ByteBuffer.wrap(datagram)) != Link.Type.PACKET || datagram[21] != 50;
- fly(600, 800, false);
+        getsUp = datagram -> Link.type(ByteBuffer.wrap(datagram)) != Link.Type.PACKET || datagram[21] != 50;
+        fly(600, 800, false);
 
         assertThat(bench.report().lost()).isPositive();
         assertThat(relayReport().state()).isEqualTo(RelayState.ALL);

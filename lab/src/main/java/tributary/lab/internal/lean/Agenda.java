@@ -7,7 +7,8 @@ import java.util.PriorityQueue;
 final class Agenda {
     private record Event(long atNs, long number, Runnable action) {}
 
-    private final PriorityQueue<Event> events = new PriorityQueue<>(Comparator.comparingLong(Event::atNs).thenComparingLong(Event::number));
+    private final PriorityQueue<Event> events =
+            new PriorityQueue<>(Comparator.comparingLong(Event::atNs).thenComparingLong(Event::number));
     private long nowNs;
     private long nextNumber;
 

@@ -13,6 +13,7 @@ record Case(String name, int relays, Hearing hearing, double meshLoss, boolean k
     Case(String name, int relays, Hearing hearing, double meshLoss, boolean killsPushers) {
         this(name, relays, hearing, meshLoss, killsPushers, Double.POSITIVE_INFINITY);
     }
+
     static final int MESH_DELAY_MS = 10;
     static final int MESH_JITTER_MS = 5;
 

@@ -9,7 +9,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tributary.config.internal.Forwarding;
 
-@Command(name = "lab/run lean", mixinStandardHelpOptions = true, description = "Measures mesh bytes, loss and delay with forwarding = auto, beside all.")
+@Command(
+        name = "lab/run lean",
+        mixinStandardHelpOptions = true,
+        description = "Measures mesh bytes, loss and delay with forwarding = auto, beside all.")
 public final class Lean implements Callable<Integer> {
     @Option(names = "--seed", description = "Default: 1.")
     private long seed = 1;
@@ -27,12 +30,18 @@ public final class Lean implements Callable<Integer> {
     @Override
     public Integer call() {
         List<Case> cases = new ArrayList<>(Case.all(seed));
-        cases.addAll(List.of(Case.narrowMesh(), Case.nearReceiver(64), Case.deafReceiver(16), Case.deafReceiver(64), Case.line(65, seed)));
+        cases.addAll(List.of(
+                Case.narrowMesh(),
+                Case.nearReceiver(64),
+                Case.deafReceiver(16),
+                Case.deafReceiver(64),
+                Case.line(65, seed)));
         cases.removeIf(field -> !field.name().contains(only));
- System.out.println(Outcome.HEADING);
+        System.out.println(Outcome.HEADING);
         for (Case field : cases) {
             for (Forwarding forwarding : Forwarding.values()) {
-                System.out.println(Simulation.run(field, forwarding, seed, Duration.ofSeconds(seconds)).row(field.name(), forwarding));
+                System.out.println(Simulation.run(field, forwarding, seed, Duration.ofSeconds(seconds))
+                        .row(field.name(), forwarding));
             }
         }
         return 0;

@@ -8,9 +8,11 @@ import java.util.Locale;
  * @param stockBytes what stock forwarders would have sent of the same frames
  * @param possible the payloads that a perfect combiner of all that any node heard delivers
  */
-record Outcome(long meshBytes, long stockBytes, long videoBytes, long possible, long missed, double p99Ms, double worstMs) {
+record Outcome(
+        long meshBytes, long stockBytes, long videoBytes, long possible, long missed, double p99Ms, double worstMs) {
     static final int HEADER_BYTES = 42;
-    static final String HEADING = "| Case | Forwarding | Mesh ÷ video | Mesh ÷ stock | Missed | p99 ms | Worst ms |\n|---|---|---|---|---|---|---|";
+    static final String HEADING =
+            "| Case | Forwarding | Mesh ÷ video | Mesh ÷ stock | Missed | p99 ms | Worst ms |\n|---|---|---|---|---|---|---|";
 
     double timesVideo() {
         return (double) meshBytes / videoBytes;
@@ -28,6 +30,13 @@ record Outcome(long meshBytes, long stockBytes, long videoBytes, long possible, 
         return String.format(
                 Locale.ROOT,
                 "| %s | %s | %.2f | %.1f %% | %d of %d | %.0f | %.0f |",
-                name, forwarding.toString().toLowerCase(Locale.ROOT), timesVideo(), 100 * shareOfStock(), missed, possible, p99Ms, worstMs);
+                name,
+                forwarding.toString().toLowerCase(Locale.ROOT),
+                timesVideo(),
+                100 * shareOfStock(),
+                missed,
+                possible,
+                p99Ms,
+                worstMs);
     }
 }

@@ -35,7 +35,7 @@ final class Simulation {
     private static final int MTU_PAYLOAD_BYTES = 1472;
     private static final long TICK_NS = MILLISECONDS.toNanos(1);
     private static final long LONGEST_QUEUE_NS = MILLISECONDS.toNanos(50);
- private static final Origin RADIO = new Origin.Plain(CombineReport.SourceKind.LOCAL, "radio", "");
+    private static final Origin RADIO = new Origin.Plain(CombineReport.SourceKind.LOCAL, "radio", "");
 
     private final Case field;
     private final Random random;
@@ -49,7 +49,7 @@ final class Simulation {
     private final List<Relay> relays = new ArrayList<>();
     private long fragments;
     private long channelFreeNs;
- private long meshBytes;
+    private long meshBytes;
     private long stockBytes;
 
     private Simulation(Case field, Forwarding forwarding, long seed) {
@@ -89,7 +89,14 @@ final class Simulation {
             throw new IllegalStateException("the output was faulty: " + ledger.errors());
         }
         Ledger.Score score = ledger.score(0, sent, Ledger.ALL_RADIOS);
-        return new Outcome(mesh, stock, sent * SimulatedDrone.PAYLOAD_BYTES, score.possible(), score.missed(), score.p99Ms(), score.worstMs());
+        return new Outcome(
+                mesh,
+                stock,
+                sent * SimulatedDrone.PAYLOAD_BYTES,
+                score.possible(),
+                score.missed(),
+                score.p99Ms(),
+                score.worstMs());
     }
 
     private void tick() {
@@ -127,12 +134,16 @@ final class Simulation {
     }
 
     private void onPayload(byte[] buffer, int offset, int length) {
-        ledger.recordOut(ByteBuffer.wrap(buffer).getLong(offset), length == SimulatedDrone.PAYLOAD_BYTES, agenda.nowNs());
+        ledger.recordOut(
+                ByteBuffer.wrap(buffer).getLong(offset), length == SimulatedDrone.PAYLOAD_BYTES, agenda.nowNs());
     }
 
     private void killPusher() {
         List<CombineReport.Relay> states = receiver.report(agenda.nowNs());
-        for (int rank = 0; rank < relays.size() && relays.stream().filter(relay -> relay.isAlive).count() > 2; rank++) {
+        for (int rank = 0;
+                rank < relays.size()
+                        && relays.stream().filter(relay -> relay.isAlive).count() > 2;
+                rank++) {
             if (relays.get(rank).isAlive && states.get(rank).state() != CombineReport.RelayState.STANDBY) {
                 relays.get(rank).isAlive = false;
                 return;
@@ -176,8 +187,10 @@ final class Simulation {
             random.nextBytes(key);
             this.node = node;
             this.grant = new RelayGrant("relay-" + node, HexFormat.of().formatHex(key));
-            RelayEnd.Path path = new RelayEnd.Path(datagram -> up.carry(datagram, this::arrive), () -> MTU_PAYLOAD_BYTES);
-            this.end = new RelayEnd(new LinkKey(grant.linkKeyHex()), List.of(CHANNEL_ID), forwarding, path, random, new Drops(), 0);
+            RelayEnd.Path path =
+                    new RelayEnd.Path(datagram -> up.carry(datagram, this::arrive), () -> MTU_PAYLOAD_BYTES);
+            this.end = new RelayEnd(
+                    new LinkKey(grant.linkKeyHex()), List.of(CHANNEL_ID), forwarding, path, random, new Drops(), 0);
         }
 
         private void arrive(ByteBuffer datagram) {

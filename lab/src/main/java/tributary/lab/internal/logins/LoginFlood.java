@@ -29,7 +29,10 @@ final class LoginFlood implements AutoCloseable {
         long intervalNs = TimeUnit.SECONDS.toNanos(1) / perSecond;
         for (int i = 0; i < SENDERS; i++) {
             Future<?> unused = senders.scheduleAtFixedRate(
-                    () -> statuses.accept(guess(node, victim, addresses)), i * intervalNs, SENDERS * intervalNs, TimeUnit.NANOSECONDS);
+                    () -> statuses.accept(guess(node, victim, addresses)),
+                    i * intervalNs,
+                    SENDERS * intervalNs,
+                    TimeUnit.NANOSECONDS);
         }
     }
 
@@ -57,7 +60,8 @@ final class LoginFlood implements AutoCloseable {
         // Names that no one has cost a hash too, and share no account's limit.
         String name = number % 3 == 0 ? victim : "user" + number;
         try {
-            InetAddress from = InetAddress.getByAddress(new byte[] {127, 78, (byte) (host / 250), (byte) (1 + host % 250)});
+            InetAddress from =
+                    InetAddress.getByAddress(new byte[] {127, 78, (byte) (host / 250), (byte) (1 + host % 250)});
             return post(from, node, "/auth/login", Map.of("name", name, "password", "guess " + number));
         } catch (IOException e) {
             return NO_ANSWER;

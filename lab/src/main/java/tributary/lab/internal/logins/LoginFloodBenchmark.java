@@ -13,7 +13,8 @@ import tributary.lab.internal.viewers.LoopbackNode;
 
 @Command(name = "login-flood", description = "What a flood of wrong passwords does to a node's video and to its admin.")
 public final class LoginFloodBenchmark implements Callable<Integer> {
-    private static final Map<String, String> ADMIN = Map.of("name", "admin", "password", "correct horse", "role", "admin");
+    private static final Map<String, String> ADMIN =
+            Map.of("name", "admin", "password", "correct horse", "role", "admin");
     private static final Duration SETTLE = Duration.ofSeconds(2);
 
     @Option(names = "--rate", description = "Guesses a second. Default: ${DEFAULT-VALUE}")
@@ -51,12 +52,17 @@ public final class LoginFloodBenchmark implements Callable<Integer> {
 
     private int flood(String title, LoopbackNode node, Duration length) throws IOException, InterruptedException {
         node.probe().measure(SETTLE);
-        try (var unused = new LoginFlood(node.address(), "admin", rate, addresses, status -> answers.merge(status, 1, Integer::sum))) {
+        try (var unused = new LoginFlood(
+                node.address(), "admin", rate, addresses, status -> answers.merge(status, 1, Integer::sum))) {
             Delays delays = node.probe().measure(length);
             long startNs = System.nanoTime();
             int status = post(node, "/auth/login");
             adminGotIn &= status == 200;
-            return print(title, delays, status + " in " + Duration.ofNanos(System.nanoTime() - startNs).toMillis() + " ms");
+            return print(
+                    title,
+                    delays,
+                    status + " in "
+                            + Duration.ofNanos(System.nanoTime() - startNs).toMillis() + " ms");
         }
     }
 
@@ -67,7 +73,13 @@ public final class LoginFloodBenchmark implements Callable<Integer> {
     private static int print(String title, Delays delays, String admin) {
         System.out.printf(
                 "%-13s  %8d  %4d  %6.2f  %6.2f  %8.2f  %s%n",
-                title, delays.sent(), delays.lost(), delays.percentileMs(50), delays.percentileMs(99), delays.percentileMs(99.9), admin);
+                title,
+                delays.sent(),
+                delays.lost(),
+                delays.percentileMs(50),
+                delays.percentileMs(99),
+                delays.percentileMs(99.9),
+                admin);
         return delays.lost();
     }
 }

@@ -68,8 +68,8 @@ public final class DemoCommand implements Callable<Integer> {
                 throw e;
             }
             String elsewhere = bind.equals("127.0.1.1") ? "127.0.2.1" : "127.0.1.1";
-            throw new CommandException(
-                    e.getMessage() + "\nStop what uses that port, or move the demo: tributary demo --bind " + elsewhere);
+            throw new CommandException(e.getMessage()
+                    + "\nStop what uses that port, or move the demo: tributary demo --bind " + elsewhere);
         }
         System.out.println("The demo is running. Ctrl-C stops it.\n");
     }
