@@ -130,6 +130,10 @@
                   <mainClass>tributary.node.internal.cli.Main</mainClass>
                   <addClasspath>true</addClasspath>
                 </manifest>
+                <manifestEntries>
+                  <!-- Without it, Java 24 and later warn of JNA. -->
+                  <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                </manifestEntries>
               </archive>
             </configuration>
           </execution>
@@ -173,6 +177,25 @@
                   <directory>../packaging/launcher</directory>
                 </resource>
               </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>sh</executable>
+              <arguments>
+                <argument>${project.build.directory}/dist/bin/prepare</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>

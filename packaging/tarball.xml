@@ -11,6 +11,9 @@
     <fileSet>
       <directory>../node/target/dist</directory>
       <outputDirectory>.</outputDirectory>
+      <excludes>
+        <exclude>lib/*.jsa</exclude>
+      </excludes>
     </fileSet>
     <fileSet>
       <directory>..</directory>
