@@ -1,6 +1,7 @@
 package tributary.actors.internal.relay;
 
 import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
 import tributary.protocol.wfb.Packets;
 
 /**
@@ -12,6 +13,9 @@ final class Memory {
     static final int PACKETS = 2048;
 
     static final long NONE = -1;
+
+    /** Adapters hear a packet together. The same bytes after this long are a recording that is played again. */
+    private static final long COPIES_NS = TimeUnit.MILLISECONDS.toNanos(200);
 
     private static final int USUAL_BYTES = 1536;
     private static final int MAX_PROBES = 8;
@@ -28,11 +32,12 @@ final class Memory {
         Arrays.fill(latestInBucket, NONE);
     }
 
-    /** Keeps a data packet and returns its number, or {@link #NONE} if the same bytes are here already. */
+    /** Keeps a data packet and returns its number, or {@link #NONE} if the same bytes have just been heard. */
     long add(byte[] buffer, int offset, int length, long nowNs) {
         long position = Packets.position(buffer, offset);
         for (long twin = find(position); twin != NONE; twin = findEarlier(twin)) {
-            if (Arrays.equals(packet(twin), 0, length(twin), buffer, offset, offset + length)) {
+            if (nowNs - heardNs(twin) < COPIES_NS
+                    && Arrays.equals(packet(twin), 0, length(twin), buffer, offset, offset + length)) {
                 return NONE;
             }
         }

@@ -129,6 +129,18 @@ class RelayLinkTest implements Address.Current {
     }
 
     @Test
+    void aFragmentHeardAgainMuchLaterIsSentAgain() {
+        pass(10);
+
+        relayHears(flight.packet(0, 0));
+        pass(1000);
+        relayHears(flight.packet(0, 0));
+        pass(50);
+
+        assertThat(receiver.report(bench.nowNs).get(0).fragments()).isEqualTo(2);
+    }
+
+    @Test
     void aForgedFrameOnTheAirDoesNotShadowTheRealOneAtTheRelay() {
         for (byte[] packet : flight.data().subList(0, 120)) {
             byte[] forged = packet.clone();

@@ -104,7 +104,8 @@ public final class Faults implements Callable<Integer> {
     /** Returns the checks that failed. */
     List<String> run(Path logs) {
         List<Fault> schedule = schedule();
-        try (var deployment = new Deployment(logs, relays + 1, mbitPerS, MEAN_FADE_FRAMES, seed)) {
+        try (var deployment =
+                new Deployment(logs, relays + 1, mbitPerS, Deployment.Radios.UDP, MEAN_FADE_FRAMES, seed)) {
             for (LabNode node : schedule.contains(Fault.CLOCKS) ? deployment.nodes() : List.<LabNode>of()) {
                 ClockFaults.prepare(node);
             }

@@ -2,6 +2,7 @@ package tributary.lab.internal.flight;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,6 +15,14 @@ import tributary.lab.internal.hosts.Network;
 
 /** A receiver and its relays, each on a test host, under one {@link Flight}. Their logs stay in the given directory. */
 public final class Deployment implements AutoCloseable {
+    public static final int OUTPUT_PORT = 5600;
+
+    public enum Radios {
+        UDP,
+        MONITOR
+    }
+
+    private static final int RADIO_PORT = 5700;
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Network network = new Network();
@@ -22,13 +31,18 @@ public final class Deployment implements AutoCloseable {
     private final Flight flight;
 
     /** Lays out the hosts. Every radio hears everything until it is given a loss, which comes in runs of {@code meanRun}. */
-    public Deployment(Path directory, int relays, double mbitPerS, double meanRun, long seed) throws IOException {
+    public Deployment(Path directory, int relays, double mbitPerS, Radios kind, double meanRun, long seed)
+            throws IOException {
         Host first = network.addHost("receiver");
-        flight = new Flight(first, mbitPerS, seed);
+        flight = new Flight(first.inside().call(DatagramChannel::open), OUTPUT_PORT, mbitPerS, seed);
         for (int i = 0; i <= relays; i++) {
             Host host = i == 0 ? first : network.addHost("relay-" + i);
-            nodes.add(new LabNode(host, directory, "--mesh", "ip", "--radio", "udp:" + Radio.PORT));
-            radios.add(flight.addRadio(host, 0, meanRun));
+            String radio = kind == Radios.UDP ? "udp:" + RADIO_PORT : "monitor:" + MonitorFeed.INTERFACE;
+            Feed feed = kind == Radios.UDP
+                    ? new ForwarderFeed(host.inside().call(DatagramChannel::open), RADIO_PORT)
+                    : new MonitorFeed(host.inside());
+            nodes.add(new LabNode(host, directory, "--mesh", "ip", "--radio", radio));
+            radios.add(flight.addRadio(feed, meanRun));
         }
     }
 

@@ -9,26 +9,28 @@ import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
-import tributary.lab.internal.hosts.Host;
 import tributary.node.internal.demo.Fading;
 import tributary.protocol.wfb.ChannelId;
-import tributary.protocol.wfb.ForwardHeader;
 import tributary.protocol.wfb.LinkKeys;
 import tributary.protocol.wfb.Transmitter;
 
-/** A drone that sends at an even pace to the hosts' radios, and a scorer on the receiver's UDP 5600. Every radio hears the announcements, so that no figure depends on luck with them. */
+/** A drone that sends at an even pace to some radios, and a scorer of what comes out. Every radio hears the announcements, so that no figure depends on luck with them. */
 public final class Flight implements AutoCloseable {
+    static final int CHANNEL_ID = ChannelId.of(ChannelId.DEFAULT_LINK_ID, 0);
+
     private static final int MAX_DATAGRAM_BYTES = 4096;
 
     private final LinkKeys keys = LinkKeys.generate();
     private final Ledger ledger = new Ledger();
     private final List<Radio> radios = new CopyOnWriteArrayList<>();
-    private final byte[] datagram = new byte[MAX_DATAGRAM_BYTES];
+
     private final Random random;
     private final TestVideo video;
     private final DatagramChannel output;
@@ -37,21 +39,18 @@ public final class Flight implements AutoCloseable {
     private boolean announcing;
     private long fragments;
 
-    public Flight(Host receiver, double mbitPerS, long seed) throws IOException {
+    /** Binds the channel to the loopback port where the video is to come out. */
+    public Flight(DatagramChannel output, int outputPort, double mbitPerS, long seed) throws IOException {
         random = new Random(seed);
         video = new TestVideo(mbitPerS);
-        output = receiver.inside().call(DatagramChannel::open);
+        this.output = output;
         output.setOption(StandardSocketOptions.SO_RCVBUF, 16 << 20);
-        output.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 5600));
-        var header = new ForwardHeader();
-        header.reset(0, 5745, 1, 20);
-        header.addAntenna(0, -60, -90);
-        header.write(datagram, 0);
+        output.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), outputPort));
     }
 
-    /** Lets a host hear the drone, losing a share of the frames in runs of a mean length. */
-    public Radio addRadio(Host host, double loss, double meanRun) throws IOException {
-        var radio = new Radio(1 << radios.size(), host, new Fading(random.nextLong(), meanRun), loss);
+    /** Adds a radio. It hears everything until it is given a loss, which comes in runs of {@code meanRun}. */
+    public Radio addRadio(Feed feed, double meanRun) {
+        var radio = new Radio(1 << radios.size(), feed, new Fading(random.nextLong(), meanRun));
         radios.add(radio);
         return radio;
     }
@@ -61,6 +60,31 @@ public final class Flight implements AutoCloseable {
             thread.setDaemon(true);
             thread.start();
         }
+    }
+
+    /** What makes {@code wfb_rx} or {@code tributary rx} combine this flight. */
+    public static List<String> aggregatorFlags(int port, Path key, int outputPort) {
+        return List.of(
+                "-a",
+                "" + port,
+                "-K",
+                key.toString(),
+                "-u",
+                "" + outputPort,
+                "-i",
+                "" + ChannelId.DEFAULT_LINK_ID,
+                "-R",
+                "4194304");
+    }
+
+    /** Scores all since a mark against all radios, after a second for it to come out. Throws if any output was faulty. */
+    public Ledger.Score scoreSince(long from) throws IOException {
+        long to = ledger.mark();
+        Wait.sleep(Duration.ofSeconds(1));
+        if (!ledger.errors().equals(Ledger.Errors.NONE)) {
+            throw new IOException("the output was faulty: " + ledger.errors());
+        }
+        return ledger.score(from, to, Ledger.ALL_RADIOS);
     }
 
     public static int payloadBytes() {
@@ -82,6 +106,11 @@ public final class Flight implements AutoCloseable {
     @Override
     public void close() throws IOException {
         flying = false;
+        try {
+            drone.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
         output.close();
         for (Radio radio : radios) {
             radio.close();
@@ -89,9 +118,8 @@ public final class Flight implements AutoCloseable {
     }
 
     private void transmit() {
-        int channelId = ChannelId.of(ChannelId.DEFAULT_LINK_ID, 0);
         var transmitter =
-                new Transmitter(keys.drone(), 0, channelId, Ledger.K, Ledger.N, new Random(1), this::broadcast);
+                new Transmitter(keys.drone(), 0, CHANNEL_ID, Ledger.K, Ledger.N, new Random(1), this::broadcast);
         long intervalNs = SECONDS.toNanos(1) / video.packetsPerS();
         for (long dueNs = System.nanoTime(); flying; dueNs += intervalNs) {
             // After a stall of this thread, go on at the usual pace: a burst would be the lab's fault, not the node's.
@@ -109,13 +137,12 @@ public final class Flight implements AutoCloseable {
     }
 
     private void broadcast(byte[] packet, int length) {
-        System.arraycopy(packet, 0, datagram, ForwardHeader.BYTES, length);
         int heardBy = 0;
         for (Radio radio : radios) {
             if (announcing || radio.hearsNext()) {
                 heardBy |= radio.bit();
                 try {
-                    radio.deliver(datagram, ForwardHeader.BYTES + length);
+                    radio.deliver(packet, length);
                 } catch (IOException e) {
                     rethrowUnlessLanded(e);
                 }

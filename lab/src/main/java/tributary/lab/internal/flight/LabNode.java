@@ -86,12 +86,15 @@ public final class LabNode {
         return environment;
     }
 
-    /** Starts the program that the system property {@code tributary.launcher} names, without waiting for it. */
+    /** The script that starts the program under test. */
+    public static String launcher() {
+        return Objects.requireNonNull(System.getProperty("tributary.launcher"), "tributary.launcher is not set");
+    }
+
+    /** Starts the node, without waiting for it. */
     public void launch() throws IOException {
-        String launcher =
-                Objects.requireNonNull(System.getProperty("tributary.launcher"), "tributary.launcher is not set");
         ProcessBuilder command =
-                host.inside().command("sh", launcher, "node", "--home", home.toString(), "--device-id", id());
+                host.inside().command("sh", launcher(), "node", "--home", home.toString(), "--device-id", id());
         command.command().addAll(flags);
         command.environment().put("JAVA_HOME", System.getProperty("java.home"));
         command.environment().putAll(environment);

@@ -1,29 +1,22 @@
 package tributary.lab.internal.flight;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.nio.channels.DatagramChannel;
-import tributary.lab.internal.hosts.Host;
+import java.util.concurrent.atomic.AtomicLong;
 import tributary.node.internal.demo.Fading;
 
-/** What one host hears of the drone. It arrives on the host's own loopback, so no fault of the mesh touches it. */
+/** What one place hears of the drone. */
 public final class Radio {
-    public static final int PORT = 5700;
-
-    private static final InetSocketAddress ADDRESS = new InetSocketAddress(InetAddress.getLoopbackAddress(), PORT);
-
     private final int bit;
     private final Fading fading;
-    private final DatagramChannel channel;
+    private final Feed feed;
+    private final AtomicLong packets = new AtomicLong();
+    private final AtomicLong bytes = new AtomicLong();
     private volatile double loss;
 
-    Radio(int bit, Host host, Fading fading, double loss) throws IOException {
+    Radio(int bit, Feed feed, Fading fading) {
         this.bit = bit;
+        this.feed = feed;
         this.fading = fading;
-        this.loss = loss;
-        channel = host.inside().call(DatagramChannel::open);
     }
 
     /** This radio in the ledger's masks. */
@@ -36,15 +29,22 @@ public final class Radio {
         this.loss = loss;
     }
 
+    /** The size of all that it has heard, with so many bytes added to each packet. */
+    public long bytesHeard(int overheadBytes) {
+        return bytes.get() + packets.get() * overheadBytes;
+    }
+
     boolean hearsNext() {
         return fading.hears(loss);
     }
 
-    void deliver(byte[] datagram, int length) throws IOException {
-        channel.send(ByteBuffer.wrap(datagram, 0, length), ADDRESS);
+    void deliver(byte[] packet, int length) throws IOException {
+        packets.incrementAndGet();
+        bytes.addAndGet(length);
+        feed.deliver(packet, length);
     }
 
     void close() throws IOException {
-        channel.close();
+        feed.close();
     }
 }

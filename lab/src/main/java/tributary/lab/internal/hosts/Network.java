@@ -31,6 +31,14 @@ public final class Network implements AutoCloseable {
         }
     }
 
+    /** Throws unless test hosts can be made. */
+    public static void require() throws IOException {
+        Optional<String> lacking = lacking();
+        if (lacking.isPresent()) {
+            throw new IOException(lacking.get());
+        }
+    }
+
     /** Adds a host. The first has the address 10.77.0.1, the second 10.77.0.2, and so on. */
     public Host addHost(String name) throws IOException {
         var host = new Host(name, hosts.size() + 1, exchange);

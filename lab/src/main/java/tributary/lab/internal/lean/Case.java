@@ -6,7 +6,7 @@ import java.util.SplittableRandom;
 /**
  * A field to measure lean relays in. Node 0 is the receiver.
  *
- * @param killsPushers whether the relay that pushes is killed every few seconds, as long as two others are left
+ * @param killsPushers whether the relay that pushes is killed every few seconds, as long as enough others are left
  * @param meshMbit what the one channel that all share carries
  */
 record Case(String name, int relays, Hearing hearing, double meshLoss, boolean killsPushers, double meshMbit) {
@@ -25,8 +25,9 @@ record Case(String name, int relays, Hearing hearing, double meshLoss, boolean k
         double loss(int node, double seconds);
     }
 
+    /** The largest first. */
     static List<Case> all(long seed) {
-        return List.of(nearReceiver(3), deafReceiver(8), line(5, seed), lossyMesh(), dyingPushers(8));
+        return List.of(deafReceiver(8), dyingPushers(8), line(5, seed), nearReceiver(3), lossyMesh());
     }
 
     static Case nearReceiver(int relays) {

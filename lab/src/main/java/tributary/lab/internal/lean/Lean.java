@@ -1,5 +1,6 @@
 package tributary.lab.internal.lean;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tributary.config.internal.Forwarding;
+import tributary.lab.internal.hosts.Network;
 
 @Command(
         name = "lab/run lean",
@@ -23,27 +25,48 @@ public final class Lean implements Callable<Integer> {
     @Option(names = "--case", description = "Only the cases whose name holds this text.")
     private String only = "";
 
+    @Option(
+            names = "--real",
+            description =
+                    "Run real nodes on test hosts, not the simulation. Needs root, vde-switch and vde-wirefilter.")
+    private boolean real;
+
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Lean()).execute(arguments));
     }
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         List<Case> cases = new ArrayList<>(Case.all(seed));
-        cases.addAll(List.of(
-                Case.narrowMesh(),
-                Case.nearReceiver(64),
-                Case.deafReceiver(16),
-                Case.deafReceiver(64),
-                Case.line(65, seed)));
+        if (!real) {
+            cases.addAll(List.of(Case.narrowMesh(), Case.nearReceiver(64), Case.deafReceiver(64), Case.line(65, seed)));
+        }
         cases.removeIf(field -> !field.name().contains(only));
+        if (cases.isEmpty()) {
+            System.err.println("lean: no case's name holds \"" + only + "\"");
+            return CommandLine.ExitCode.USAGE;
+        }
         System.out.println(Outcome.HEADING);
-        for (Case field : cases) {
-            for (Forwarding forwarding : Forwarding.values()) {
-                System.out.println(Simulation.run(field, forwarding, seed, Duration.ofSeconds(seconds))
-                        .row(field.name(), forwarding));
+        for (Forwarding forwarding : Forwarding.values()) {
+            if (real) {
+                flyForReal(cases, forwarding);
+            } else {
+                for (Case field : cases) {
+                    System.out.println(Simulation.run(field, forwarding, seed, Duration.ofSeconds(seconds))
+                            .row(field.name(), forwarding));
+                }
             }
         }
         return 0;
+    }
+
+    private void flyForReal(List<Case> cases, Forwarding forwarding) throws IOException {
+        Network.require();
+        try (var nodes = new RealField(cases.get(0).relays(), seed)) {
+            nodes.start(forwarding);
+            for (Case field : cases) {
+                System.out.println(nodes.fly(field, Duration.ofSeconds(seconds)).row(field.name(), forwarding));
+            }
+        }
     }
 }

@@ -1,18 +1,17 @@
 package tributary.lab.internal.lean;
 
 import java.util.Locale;
+import tributary.lab.internal.flight.Ledger;
 
 /**
  * What a case came to. Bytes include the UDP, IP and Ethernet headers, in both directions.
  *
  * @param stockBytes what stock forwarders would have sent of the same frames
- * @param possible the payloads that a perfect combiner of all that any node heard delivers
  */
-record Outcome(
-        long meshBytes, long stockBytes, long videoBytes, long possible, long missed, double p99Ms, double worstMs) {
+record Outcome(long meshBytes, long stockBytes, long videoBytes, Ledger.Score score) {
     static final int HEADER_BYTES = 42;
     static final String HEADING =
-            "| Case | Forwarding | Mesh ÷ video | Mesh ÷ stock | Missed | p99 ms | Worst ms |\n|---|---|---|---|---|---|---|";
+            "| Case | Forwarding | Mesh / video | Mesh / stock | Missed | p99 ms | Worst ms |\n|---|---|---|---|---|---|---|";
 
     double timesVideo() {
         return (double) meshBytes / videoBytes;
@@ -23,7 +22,7 @@ record Outcome(
     }
 
     double missedShare() {
-        return (double) missed / possible;
+        return (double) score.missed() / score.possible();
     }
 
     String row(String name, Object forwarding) {
@@ -34,9 +33,9 @@ record Outcome(
                 forwarding.toString().toLowerCase(Locale.ROOT),
                 timesVideo(),
                 100 * shareOfStock(),
-                missed,
-                possible,
-                p99Ms,
-                worstMs);
+                score.missed(),
+                score.possible(),
+                score.p99Ms(),
+                score.worstMs());
     }
 }

@@ -89,14 +89,7 @@ final class Simulation {
             throw new IllegalStateException("the output was faulty: " + ledger.errors());
         }
         Ledger.Score score = ledger.score(0, sent, Ledger.ALL_RADIOS);
-        return new Outcome(
-                mesh,
-                stock,
-                sent * SimulatedDrone.PAYLOAD_BYTES,
-                score.possible(),
-                score.missed(),
-                score.p99Ms(),
-                score.worstMs());
+        return new Outcome(mesh, stock, sent * SimulatedDrone.PAYLOAD_BYTES, score);
     }
 
     private void tick() {

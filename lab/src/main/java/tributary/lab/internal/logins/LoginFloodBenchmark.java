@@ -6,12 +6,16 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentSkipListMap;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tributary.lab.internal.viewers.DelayProbe.Delays;
 import tributary.lab.internal.viewers.LoopbackNode;
 
-@Command(name = "login-flood", description = "What a flood of wrong passwords does to a node's video and to its admin.")
+@Command(
+        name = "lab/run logins",
+        mixinStandardHelpOptions = true,
+        description = "What a flood of wrong passwords does to a node's video and to its admin.")
 public final class LoginFloodBenchmark implements Callable<Integer> {
     private static final Map<String, String> ADMIN =
             Map.of("name", "admin", "password", "correct horse", "role", "admin");
@@ -31,6 +35,10 @@ public final class LoginFloodBenchmark implements Callable<Integer> {
 
     private final Map<Integer, Integer> answers = new ConcurrentSkipListMap<>();
     private boolean adminGotIn = true;
+
+    public static void main(String[] arguments) {
+        System.exit(new CommandLine(new LoginFloodBenchmark()).execute(arguments));
+    }
 
     @Override
     public Integer call() throws IOException, InterruptedException {

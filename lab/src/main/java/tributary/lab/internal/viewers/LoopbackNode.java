@@ -7,10 +7,10 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import tributary.lab.internal.flight.LabNode;
 import tributary.protocol.wfb.LinkKeys;
 
 /** A real {@code tributary node} on a loopback address of its own, between a {@link DelayProbe}'s two ends. */
@@ -24,7 +24,7 @@ public final class LoopbackNode implements AutoCloseable {
     private final DelayProbe probe;
     private final Process process;
 
-    /** Starts the program that the system property {@code tributary.launcher} names, and waits until it is ready. */
+    /** Starts the node, and waits until it is ready. */
     public LoopbackNode(int mbps, String config) throws IOException, InterruptedException {
         LinkKeys keys = LinkKeys.generate();
         probe = new DelayProbe(address, new InetSocketAddress(address, RADIO_PORT), keys.drone(), mbps);
@@ -32,7 +32,7 @@ public final class LoopbackNode implements AutoCloseable {
         Path log = home.resolve("node.log");
         process = new ProcessBuilder(
                         "sh",
-                        Objects.requireNonNull(System.getProperty("tributary.launcher"), "tributary.launcher"),
+                        LabNode.launcher(),
                         "node",
                         "--mesh=ip",
                         "--home=" + home,

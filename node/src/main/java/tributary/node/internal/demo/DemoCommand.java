@@ -1,10 +1,7 @@
 package tributary.node.internal.demo;
 
 import java.io.IOException;
-import java.net.BindException;
-import java.net.DatagramSocket;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -119,16 +116,7 @@ public final class DemoCommand implements Callable<Integer> {
         }
         var addresses = new ArrayList<InetAddress>();
         for (int i = 0; i < Site.ALL.size(); i++) {
-            InetAddress address = InetAddress.getByName(bind.substring(0, dot + 1) + (first + i));
-            try {
-                new DatagramSocket(new InetSocketAddress(address, 0)).close();
-            } catch (BindException e) {
-                throw new IOException(
-                        "this machine has no address " + address.getHostAddress()
-                                + "; on macOS add it with: sudo ifconfig lo0 alias " + address.getHostAddress(),
-                        e);
-            }
-            addresses.add(address);
+            addresses.add(InetAddress.getByName(bind.substring(0, dot + 1) + (first + i)));
         }
         return addresses;
     }

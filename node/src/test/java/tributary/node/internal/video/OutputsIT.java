@@ -21,6 +21,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import tributary.node.ApiClient;
 import tributary.node.EventLog;
+import tributary.node.Listener;
 import tributary.node.NodeProcess;
 import tributary.protocol.Clip;
 

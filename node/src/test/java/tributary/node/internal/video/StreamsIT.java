@@ -14,6 +14,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tributary.node.EventLog;
+import tributary.node.Listener;
 import tributary.node.NodeProcess;
 import tributary.protocol.Clip;
 

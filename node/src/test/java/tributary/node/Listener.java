@@ -1,4 +1,4 @@
-package tributary.node.internal.video;
+package tributary.node;
 
 import static org.awaitility.Awaitility.await;
 
@@ -11,25 +11,32 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
-import tributary.node.NodeProcess;
+import tributary.protocol.Recording;
 
 /** The far end of a UDP output. */
-final class Listener implements AutoCloseable {
-    final InetSocketAddress address = new InetSocketAddress(NodeProcess.randomLoopbackAddress(), 5600);
+public final class Listener implements AutoCloseable {
+    public final InetSocketAddress address = new InetSocketAddress(NodeProcess.randomLoopbackAddress(), 5600);
     private final DatagramSocket socket = new DatagramSocket(address);
     private final List<byte[]> packets = new CopyOnWriteArrayList<>();
 
-    Listener() throws IOException {
+    public Listener() throws IOException {
         socket.setReceiveBufferSize(4 << 20);
         new Thread(this::read, "test-listener").start();
     }
 
-    String output() {
+    public String output() {
         return address.getHostString() + ":" + address.getPort();
     }
 
-    List<byte[]> awaitPackets(Predicate<List<byte[]>> enough) {
+    public List<byte[]> awaitPackets(Predicate<List<byte[]>> enough) {
         return await().atMost(Duration.ofMinutes(1)).until(() -> List.copyOf(packets), enough);
+    }
+
+    /** Waits for so many packets, and names them as a {@link Recording} does. */
+    public List<String> awaitDigests(int count) {
+        return awaitPackets(got -> got.size() >= count).stream()
+                .map(packet -> Recording.digest(packet, 0, packet.length))
+                .toList();
     }
 
     private void read() {
