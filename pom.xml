@@ -71,6 +71,18 @@
         <scope>import</scope>
       </dependency>
       <dependency>
+        <groupId>com.typesafe.akka</groupId>
+        <artifactId>akka-distributed-data_2.13</artifactId>
+        <version>2.6.21</version>
+        <exclusions>
+          <!-- For durable distributed data, which is not used; it has no aarch64 library. -->
+          <exclusion>
+            <groupId>org.lmdbjava</groupId>
+            <artifactId>lmdbjava</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.scala-lang</groupId>
         <artifactId>scala-library</artifactId>
         <version>2.13.18</version>

@@ -19,13 +19,6 @@
     <dependency>
       <groupId>com.typesafe.akka</groupId>
       <artifactId>akka-cluster-typed_2.13</artifactId>
-      <exclusions>
-        <!-- For durable distributed data, which is not used; it has no aarch64 library. -->
-        <exclusion>
-          <groupId>org.lmdbjava</groupId>
-          <artifactId>lmdbjava</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.typesafe.akka</groupId>

@@ -47,7 +47,8 @@
           <dependency>
             <groupId>org.webjars.npm</groupId>
             <artifactId>preact</artifactId>
-            <version>10.28.0</version>
+            <!-- 10.28.0 drops items when a keyed list shifts and grows. -->
+            <version>10.27.2</version>
           </dependency>
           <dependency>
             <groupId>org.webjars.npm</groupId>

@@ -19,9 +19,4 @@ public interface NodeClock {
 
     /** What the device takes for Unix time. It may be years off, and may jump. */
     long wallMs();
-
-    /** What the wall clock, as it is set now, read or will read at that monotonic time. */
-    default long toWallMs(long monotonicMs) {
-        return wallMs() + monotonicMs - monotonicMs();
-    }
 }

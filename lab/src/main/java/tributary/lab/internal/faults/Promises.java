@@ -73,11 +73,9 @@ final class Promises {
     /** The acknowledged changes that the receiver does not know now. */
     Set<String> broken() throws IOException {
         var broken = new TreeSet<String>();
-        var relays = receiver.get("/wfb/receiver/relays").findValuesAsText("device_id");
-        var refused = new TreeSet<String>();
-        for (JsonNode id : receiver.get("/pair/devices").path("revoked")) {
-            refused.add(id.asText());
-        }
+        JsonNode devices = receiver.get("/pair/devices");
+var relays = devices.path("paired").valueStream().map(JsonNode::asText).toList();
+var refused = devices.path("revoked").valueStream().map(JsonNode::asText).toList();
         paired.stream().filter(id -> !relays.contains(id)).forEach(id -> broken.add("pairing of " + id));
         revoked.stream()
                 .filter(id -> !refused.contains(id) || relays.contains(id))

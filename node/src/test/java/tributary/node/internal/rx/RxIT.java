@@ -73,7 +73,7 @@ class RxIT {
                 for (Recording.Frame frame : SMALL.frames()) {
                     var datagram = new DatagramPacket(frame.datagram(), frame.datagram().length, loopback, port);
                     int share = frame.packet()[0] == 1 ? frame.packet()[8] % 3 : -1;
-                    if (share == -1 || share == 1) {
+                    if (share == -1 || share == 0) {
                         first.send(datagram);
                     }
                     if (share == -1 || share == 2) {
