@@ -14,7 +14,7 @@ import tributary.actors.internal.net.Pump;
  * sends itself the next, so that commands get in between turns and no packet costs an allocation.
  */
 final class Pumping {
-    private static final long TURN_NS = TimeUnit.MILLISECONDS.toNanos(50);
+    private static final long TURN_NS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private Pumping() {}
 
