@@ -74,8 +74,9 @@ final class Promises {
     Set<String> broken() throws IOException {
         var broken = new TreeSet<String>();
         JsonNode devices = receiver.get("/pair/devices");
-var relays = devices.path("paired").valueStream().map(JsonNode::asText).toList();
-var refused = devices.path("revoked").valueStream().map(JsonNode::asText).toList();
+        var relays = devices.path("paired").valueStream().map(JsonNode::asText).toList();
+        var refused =
+                devices.path("revoked").valueStream().map(JsonNode::asText).toList();
         paired.stream().filter(id -> !relays.contains(id)).forEach(id -> broken.add("pairing of " + id));
         revoked.stream()
                 .filter(id -> !refused.contains(id) || relays.contains(id))

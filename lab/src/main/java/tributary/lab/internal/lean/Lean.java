@@ -31,8 +31,13 @@ public final class Lean implements Callable<Integer> {
                     "Run real nodes on test hosts, not the simulation. Needs root, vde-switch and vde-wirefilter.")
     private boolean real;
 
+    @Option(names = "--forwarding", description = "Only auto, or only all.")
+    private List<Forwarding> modes = List.of(Forwarding.values());
+
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new Lean()).execute(arguments));
+        System.exit(new CommandLine(new Lean())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments));
     }
 
     @Override
@@ -47,7 +52,7 @@ public final class Lean implements Callable<Integer> {
             return CommandLine.ExitCode.USAGE;
         }
         System.out.println(Outcome.HEADING);
-        for (Forwarding forwarding : Forwarding.values()) {
+        for (Forwarding forwarding : modes) {
             if (real) {
                 flyForReal(cases, forwarding);
             } else {
