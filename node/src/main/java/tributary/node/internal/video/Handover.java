@@ -5,8 +5,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bounded queue of packets from the aggregator's thread to one other. The aggregator never waits and, once each
- * slot has been used, never allocates; what does not fit is dropped, and the reader is told of the loss.
+ * A bounded queue of packets from the aggregator's thread to one other. The aggregator never waits, and allocates
+ * only for a longer backlog than ever; what does not fit is dropped, and the reader is told of the loss.
  *
  * @param <T> what the writer knows about each packet
  */
@@ -35,6 +35,8 @@ public final class Handover<T> {
     private final AtomicLong read = new AtomicLong();
     private volatile @Nullable Thread sleeper;
     private boolean dropped;
+    /** The packets before this one have given their slots to later ones. */
+    private long reused;
 
     @SuppressWarnings("unchecked")
     public Handover(int packets) {
@@ -48,11 +50,8 @@ public final class Handover<T> {
             dropped = true;
             return false;
         }
-        int index = (int) (position % slots.length);
-        if (position < slots.length) {
-            slots[index] = new Slot<>(tag);
-        }
-        Slot<T> slot = slots[index];
+        Slot<T> slot = reused < read.getAcquire() ? slots[(int) (reused++ % slots.length)] : new Slot<>(tag);
+        slots[(int) (position % slots.length)] = slot;
         if (slot.bytes.length < length) {
             slot.bytes = new byte[(length / SIZE_STEP + 1) * SIZE_STEP];
         }

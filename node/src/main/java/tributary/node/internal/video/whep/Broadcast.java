@@ -12,12 +12,13 @@ final class Broadcast implements AutoCloseable {
     /** How soon a socket that had no room is tried again. */
     private static final long RETRY_NS = TimeUnit.MILLISECONDS.toNanos(4);
 
-    final PacketHistory history = new PacketHistory();
+    final PacketHistory history;
     final List<Viewer> watching = new CopyOnWriteArrayList<>();
     private final VideoFeed.Subscription video;
     private volatile boolean closed;
 
-    Broadcast(VideoFeed feed) {
+    Broadcast(VideoFeed feed, PacketHistory history) {
+        this.history = history;
         video = feed.subscribe(QUEUE_PACKETS, history::add);
         Thread thread = new Thread(this::run, "whep-sender");
         thread.setDaemon(true);

@@ -99,7 +99,9 @@ final class Playout {
         if (payloadType == null) {
             throw new IOException("the viewer cannot play " + packet.codec().title());
         }
-        out.clear().put(packet.bytes()).flip();
+        if (!history.copy(packet, out)) {
+            return false;
+        }
         RtpPacket.writeHeader(out, packet.marker(), payloadType, sequence, (int) packet.ticks(), ssrc);
         srtp.protect(out);
         return socket.test(out);

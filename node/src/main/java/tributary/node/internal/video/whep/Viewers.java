@@ -34,6 +34,7 @@ public final class Viewers implements AutoCloseable {
     private final Rules rules;
     private final ViewerCounts counts = new ViewerCounts();
     private final Map<String, Viewer> sessions = new ConcurrentHashMap<>();
+    private final PacketHistory history = new PacketHistory();
     private @Nullable DtlsIdentity identity;
     private @Nullable Broadcast broadcast;
 
@@ -109,7 +110,7 @@ public final class Viewers implements AutoCloseable {
     }
 
     private void start(String id, Viewer viewer, Caller caller) {
-        Broadcast running = broadcast == null ? new Broadcast(feed) : broadcast;
+        Broadcast running = broadcast == null ? new Broadcast(feed, history) : broadcast;
         broadcast = running;
         sessions.put(id, viewer);
         Subscription access = caller.whenAccessEnds(viewer::end);
