@@ -25,6 +25,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tributary.actors.internal.net.KeepAlive;
 import tributary.config.internal.Failures;
 import tributary.config.internal.Role;
 import tributary.config.internal.tls.MeshTls;
@@ -138,12 +139,21 @@ public final class ClusterRunner implements AutoCloseable {
                 ClusterPlan.SYSTEM_NAME,
                 ActorSystemSetup.create(
                         BootstrapSetup.create(plan.akkaConfig()), SSLEngineProviderSetup.create(unused -> tls)));
+        probeSilentPeers();
         Behavior<Message> behavior = plan.role() == Role.RECEIVER
                 ? ReceiverMember.create(plan, tls, node)
                 : RelayMember.create(plan, tls, node);
         ActorRef<Message> member = Adapter.spawn(system, ticking(behavior), Message.ACTOR_NAME);
         Adapter.spawnAnonymous(system, terminateAfter(member, system));
         return new Running(plan, system, member);
+    }
+
+    private static void probeSilentPeers() {
+        try {
+            KeepAlive.onPort(ClusterPlan.PORT);
+        } catch (IOException e) {
+            LOG.warn("The connections of members that vanish will stay open: {}", Failures.describe(e));
+        }
     }
 
     private static Behavior<Message> ticking(Behavior<Message> member) {
@@ -158,7 +168,7 @@ public final class ClusterRunner implements AutoCloseable {
             context.watch(member);
             return Behaviors.receive(Void.class)
                     .onSignal(Terminated.class, ended -> {
-                        system.terminate();
+                        Termination.begin(system);
                         return Behaviors.stopped();
                     })
                     .build();

@@ -53,6 +53,20 @@ final class Libc {
 
     static native String strerror(int errno);
 
+    /** 0 where there is no such option. */
+    static int getOption(int fd, int level, int name) {
+        int[] value = {0};
+        return getsockopt(fd, level, name, value, new int[] {Integer.BYTES}) == 0 ? value[0] : 0;
+    }
+
+    static boolean setOption(int fd, int level, int name, int value) {
+        byte[] bytes = ByteBuffer.allocate(Integer.BYTES)
+                .order(ByteOrder.nativeOrder())
+                .putInt(value)
+                .array();
+        return setsockopt(fd, level, name, bytes, bytes.length) == 0;
+    }
+
     static int errno() {
         return Native.getLastError();
     }

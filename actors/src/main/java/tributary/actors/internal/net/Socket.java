@@ -5,8 +5,6 @@ import java.io.IOException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 
 /** A datagram or packet socket, to be used through an {@link Inbox} and an {@link Outbox}. */
 public final class Socket implements AutoCloseable {
@@ -128,16 +126,11 @@ public final class Socket implements AutoCloseable {
     }
 
     int get(int level, int name) {
-        int[] value = {0};
-        return Libc.getsockopt(fd, level, name, value, new int[] {Integer.BYTES}) == 0 ? value[0] : 0;
+        return Libc.getOption(fd, level, name);
     }
 
     private boolean set(int level, int name, int value) {
-        byte[] bytes = ByteBuffer.allocate(Integer.BYTES)
-                .order(ByteOrder.nativeOrder())
-                .putInt(value)
-                .array();
-        return Libc.setsockopt(fd, level, name, bytes, bytes.length) == 0;
+        return Libc.setOption(fd, level, name, value);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,6 +75,24 @@ class SocketTest {
             assertThatIOException()
                     .isThrownBy(() -> Socket.udp(LOOPBACK, other.getLocalPort()))
                     .withMessageContainingAll(":" + other.getLocalPort(), "another program");
+        }
+    }
+
+    @Test
+    void connectionsToAnotherLibrarysListenerAreKeptUnderWatch() throws IOException {
+        try (var watched = new ServerSocket(0, 1, LOOPBACK);
+                var other = new ServerSocket(0, 1, LOOPBACK)) {
+            KeepAlive.onPort(watched.getLocalPort());
+
+            assertThat(acceptsWithKeepAlive(watched)).isTrue();
+            assertThat(acceptsWithKeepAlive(other)).isFalse();
+        }
+    }
+
+    private static boolean acceptsWithKeepAlive(ServerSocket listener) throws IOException {
+        try (var client = new java.net.Socket(LOOPBACK, listener.getLocalPort());
+                var accepted = listener.accept()) {
+            return accepted.getKeepAlive();
         }
     }
 

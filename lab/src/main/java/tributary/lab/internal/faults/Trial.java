@@ -106,7 +106,7 @@ final class Trial {
             for (LabNode relay : returning) {
                 ledger.firstBeyond(trustedRadios() & ~deployment.radioOf(relay).bit(), from)
                         .ifPresent(outNs -> videoS.put(relay, (outNs - startNs) / 1e9));
-                if (deployment.isMember(relay)) {
+                if (deployment.isMember(relay, (System.nanoTime() - startNs) / 1_000_000)) {
                     memberS.putIfAbsent(relay, (System.nanoTime() - startNs) / 1e9);
                 } else {
                     memberS.remove(relay);

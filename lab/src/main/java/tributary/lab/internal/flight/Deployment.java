@@ -88,9 +88,15 @@ public final class Deployment implements AutoCloseable {
 
     /** Whether the receiver has it as a reachable member of the cluster. */
     public boolean isMember(LabNode relay) throws IOException {
+        return isMember(relay, Long.MAX_VALUE);
+    }
+
+    /** The same, and heard in the cluster that lately: a member that has died looks well for some seconds. */
+    public boolean isMember(LabNode relay, long heardWithinMs) throws IOException {
         for (JsonNode member : receiver().get("/cluster/health").findParents("reachable")) {
             if (member.path("device_id").asText().equals(relay.id())) {
                 return member.path("reachable").asBoolean()
+                        && member.path("age_ms").asLong() <= heardWithinMs
                         && member.path("status").asText().endsWith("up");
             }
         }
