@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import tributary.lab.internal.flight.LabNode;
+import tributary.lab.internal.flight.Pairing;
 import tributary.lab.internal.flight.Wait;
 import tributary.lab.internal.hosts.Host;
 import tributary.lab.internal.hosts.Network;
@@ -88,7 +89,7 @@ public final class MeshBed {
         }
         base.node().call("PUT", "/role", Map.of("role", "receiver"));
         for (Site relay : List.of(ridge, valley)) {
-            Pairing.pair(base.node(), relay.node(), Map.of());
+            Pairing.pair(base.node(), relay.node(), Map.of(), Duration.ofMinutes(3));
             awaitNeighbor(relay);
             report(relay.node() + " paired over the air, from cold and with no other network");
         }

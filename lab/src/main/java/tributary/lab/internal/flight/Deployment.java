@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.FutureTask;
 import tributary.lab.internal.hosts.Host;
 import tributary.lab.internal.hosts.Network;
 
@@ -70,16 +69,8 @@ public final class Deployment implements AutoCloseable {
     }
 
     public void pair(LabNode relay) throws IOException {
-        receiver().call("POST", "/pair/accept", Map.of("duration_s", PATIENCE.toSeconds()));
-        var join = new FutureTask<>(() -> relay.call(
-                "POST", "/pair/join", Map.of("receiver_host", receiver().host().address())));
-        relay.host().inside().executor().execute(join);
-        Wait.until(relay + " asks to join", PATIENCE, () -> join.isDone() || isPending(relay.id()));
-        if (!join.isDone()) {
-            receiver().call("POST", "/pair/approve/" + relay.id(), Map.of());
-        }
-        relay.host().inside().call(join::get);
-        receiver().call("POST", "/pair/close", Map.of());
+        Pairing.pair(
+                receiver(), relay, Map.of("receiver_host", receiver().host().address()), PATIENCE);
     }
 
     public boolean isPending(String deviceId) throws IOException {

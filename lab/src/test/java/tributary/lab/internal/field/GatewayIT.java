@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import tributary.lab.internal.flight.LabNode;
+import tributary.lab.internal.flight.Pairing;
 import tributary.lab.internal.flight.Wait;
 import tributary.lab.internal.hosts.Network;
 
@@ -46,7 +47,7 @@ class GatewayIT {
         base.call("PUT", "/role", Map.of("role", "receiver"));
         for (LabNode relay : List.of(ridge, valley)) {
             relay.awaitReady();
-            Pairing.pair(base, relay, Map.of("receiver_host", base.host().address()));
+            Pairing.pair(base, relay, Map.of("receiver_host", base.host().address()), Duration.ofMinutes(3));
         }
     }
 
