@@ -109,12 +109,15 @@ class ThreeNodesIT {
             eventually("three members")
                     .untilAsserted(() -> assertThat(reachable(node)).isEqualTo(ALL_UP));
         }
-        JsonNode seen = Meshes.find(north.get("/cluster/health").ok().path("members"), "south");
+        // A relay is a member before its first figures come.
+        JsonNode seen = eventually("south's radio in its figures")
+                .until(
+                        () -> Meshes.find(north.get("/cluster/health").ok().path("members"), "south"),
+                        member -> member.at("/figures/radio/present").asInt() == 1);
         assertThat(seen.path("role").asText()).isEqualTo("relay");
         assertThat(seen.path("address").asText()).isEqualTo(south.address());
         assertThat(seen.path("age_ms").asLong()).isNotNegative();
         assertThat(seen.at("/figures/version").asText()).isNotEmpty();
-        assertThat(seen.at("/figures/radio/present").asInt()).isOne();
         assertThat(management(north, "/cluster/members").ok().path("members")).hasSize(3);
         assertThat(management(base, "/alive").status()).isEqualTo(200);
         assertThat(management(base, "/ready").status()).isEqualTo(200);
