@@ -11,6 +11,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import tributary.actors.internal.role.Assignment.Origin;
 import tributary.config.internal.AtomicFiles;
 import tributary.config.internal.Role;
@@ -26,6 +27,9 @@ final class MeshFiles {
     private static final int VERSION = 1;
     private static final int PSK_BYTES = 32;
     private static final SecureRandom RANDOM = new SecureRandom();
+
+    /** The start of an id as a receiver makes it, with no line end. Under it, a node would be alone on the air. */
+    private static final Pattern CUT_ID = Pattern.compile("a|ad|ado|ados|ados-[0-9a-f]{0,9}");
 
     /** Where a relay sends. */
     record Receiver(String mdnsHost, int mdnsPort) {
@@ -162,6 +166,9 @@ final class MeshFiles {
         String meshId = readLine(id);
         if (!Invite.MESH_ID.matcher(meshId).matches()) {
             throw new IOException(id + " is damaged: it holds no mesh id");
+        } else if (CUT_ID.matcher(Files.readString(id, ISO_8859_1)).matches()) {
+            throw new IOException(id + " is damaged: '" + meshId + "' looks cut short. Write the whole mesh id"
+                    + " there, with a line end");
         }
         return meshId;
     }
