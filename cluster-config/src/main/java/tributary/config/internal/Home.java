@@ -21,6 +21,11 @@ public record Home(Path etc, Path data, Path run) {
         return etc.resolve("tributary.conf");
     }
 
+    /** Where the drone's key is, unless the setting {@code key} names another file. */
+    public Path keyFile() {
+        return etc.resolve("wfb/rx.key");
+    }
+
     /** Settings changed through the API, which overlay the config file. */
     public Path changedSettingsFile() {
         return data.resolve("settings.json");

@@ -13,7 +13,7 @@ import tributary.config.internal.tls.Credentials;
 
 /** The member that this node is to be. Any change to it takes a new actor system. */
 public record ClusterPlan(Role role, String deviceId, InetAddress own, InetAddress receiver, Credentials credentials) {
-    static final int PORT = 2552;
+    public static final int PORT = 2552;
     static final String SYSTEM_NAME = "tributary";
     private static final String DEVICE_ROLE = "device:";
 

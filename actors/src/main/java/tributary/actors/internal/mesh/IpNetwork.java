@@ -70,7 +70,7 @@ public final class IpNetwork implements MeshNetwork {
     }
 
     /** Connecting a UDP socket asks the routing table, and sends nothing. */
-    private static Optional<InetAddress> sourceToward(InetAddress peer) {
+    public static Optional<InetAddress> sourceToward(InetAddress peer) {
         try (DatagramSocket socket = new DatagramSocket()) {
             socket.connect(new InetSocketAddress(peer, 9));
             return Optional.of(socket.getLocalAddress()).filter(source -> !source.isAnyLocalAddress());

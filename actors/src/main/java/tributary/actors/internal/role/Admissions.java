@@ -14,6 +14,7 @@ import tributary.actors.internal.registry.RelayRegistry;
 import tributary.actors.internal.registry.Roster;
 import tributary.config.internal.StationSettings;
 import tributary.config.internal.tls.Credentials;
+import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.pairing.Invite;
 
 /** Turns an approval into a stored pairing and its invite. */
@@ -50,7 +51,7 @@ record Admissions(Rig rig, Assignment.Receiver receiver, ActorRef<RelayRegistry.
                         .or(() -> network.address(Optional.of(relay)))
                         .orElse(rig.node().bind())
                         .getHostAddress(),
-                ReceiverRole.LINK_PORT,
+                Link.PORT,
                 wallMs,
                 wallMs + Invite.LIFETIME.toMillis(),
                 settings.meshChannel(),

@@ -25,11 +25,10 @@ import tributary.actors.internal.transport.CombineReport;
 import tributary.actors.internal.transport.RelayGrant;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
+import tributary.protocol.internal.link.Link;
 
 /** The role that combines its own radios with the paired relays', founds the cluster, and announces itself. */
 final class ReceiverRole extends AbstractBehavior<RoleCommand> {
-    static final int LINK_PORT = 5800;
-
     private final Rig rig;
     private final Assignment.Receiver assignment;
     private final Consumer<String> stepDown;
@@ -51,7 +50,7 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
         var combine = DirectRole.openAggregator(
                 rig,
                 settings.acceptLocalNic() ? settings.radios() : List.of(),
-                OptionalInt.of(LINK_PORT),
+                OptionalInt.of(Link.PORT),
                 settings.stockForwarders());
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(RoleCommand.Common.PULSE, Rig.PULSE);

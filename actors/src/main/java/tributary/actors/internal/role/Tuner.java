@@ -29,7 +29,7 @@ public final class Tuner {
     /** A key file that the settings name must be good. Without its own, a node still runs, and a relay forwards. */
     public Tuner(Settings store) {
         this.store = store;
-        this.keyFile = store.home().etc().resolve("wfb/rx.key");
+        this.keyFile = store.home().keyFile();
         this.settings = StationSettings.read(store);
         this.channel = settings.droneChannel();
         Path source = settings.key().orElse(keyFile);

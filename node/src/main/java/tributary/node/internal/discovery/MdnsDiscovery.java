@@ -21,12 +21,12 @@ import tributary.actors.internal.mesh.Discovery;
 import tributary.actors.internal.mesh.IpNetwork;
 import tributary.config.internal.Failures;
 import tributary.config.internal.StationSettings;
+import tributary.protocol.internal.link.Link;
 
 /** Announces and finds receivers by mDNS, on one interface at a time. */
 public final class MdnsDiscovery implements Discovery {
     private static final Logger LOG = LoggerFactory.getLogger(MdnsDiscovery.class);
     private static final String TYPE = "_ados-receiver._tcp.local.";
-    private static final int LINK_PORT = 5800;
     private static final int MAX_FOUND = 64;
 
     private interface Errand {
@@ -50,7 +50,7 @@ public final class MdnsDiscovery implements Discovery {
                 advert.seal());
         // A name of its own: two holders of one name would first have to settle who keeps it.
         String name = advert.meshId().replace('.', '-') + "-" + randomSuffix();
-        ServiceInfo service = ServiceInfo.create(TYPE, name, LINK_PORT, 0, 0, text);
+        ServiceInfo service = ServiceInfo.create(TYPE, name, Link.PORT, 0, 0, text);
         return Responder.start(advert.address(), (dns, responder) -> dns.registerService(service));
     }
 
@@ -112,7 +112,7 @@ public final class MdnsDiscovery implements Discovery {
         private static Optional<Advert> read(ServiceInfo service) {
             return Optional.of(text(service, "address"))
                     .filter(StationSettings::isAddress)
-                    .map(address -> new InetSocketAddress(address, LINK_PORT).getAddress())
+                    .map(address -> new InetSocketAddress(address, Link.PORT).getAddress())
                     .map(address -> new Advert(
                             text(service, "device_id"),
                             text(service, "mesh_id"),

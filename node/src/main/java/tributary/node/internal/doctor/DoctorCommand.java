@@ -3,19 +3,16 @@ package tributary.node.internal.doctor;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import tributary.config.internal.Home;
 import tributary.config.internal.Json;
 import tributary.config.internal.Settings;
 import tributary.config.internal.SettingsException;
+import tributary.node.internal.cli.DeviceFlags;
 import tributary.node.internal.host.Adapters;
 import tributary.node.internal.host.Tools;
 
@@ -27,31 +24,8 @@ import tributary.node.internal.host.Tools;
 public final class DoctorCommand implements Callable<Integer> {
     record Report(boolean ok, List<Finding> findings) {}
 
-    @Spec
-    CommandSpec spec;
-
-    @Option(names = "--home", paramLabel = "DIR", description = "As for the node.")
-    @Nullable
-    String home;
-
-    @Option(names = "--bind", paramLabel = "ADDR", description = "As for the node.")
-    @Nullable
-    String bind;
-
-    @Option(names = "--mesh", paramLabel = "batman|ip", description = "As for the node.")
-    @Nullable
-    String mesh;
-
-    @Option(names = "--radio", paramLabel = "SOURCE", description = "As for the node.")
-    List<String> radios = new ArrayList<>();
-
-    @Option(names = "--key", paramLabel = "FILE", description = "As for the node.")
-    @Nullable
-    String key;
-
-    @Option(names = "--link-id", paramLabel = "N", description = "As for the node.")
-    @Nullable
-    String linkId;
+    @Mixin
+    DeviceFlags flags = new DeviceFlags();
 
     @Option(names = "--json", description = "Print the findings as JSON.")
     boolean json;
@@ -69,23 +43,17 @@ public final class DoctorCommand implements Callable<Integer> {
     }
 
     private List<Finding> examine() {
-        Map<String, Object> flags = new HashMap<>();
-        spec.commandLine()
-                .getParseResult()
-                .matchedOptions()
-                .forEach(option -> flags.put(option.longestName().substring("--".length()), option.getValue()));
-        flags.remove("json");
         Tools tools = Tools.installed();
         List<Finding> findings = new ArrayList<>();
         try {
-            Settings settings = Settings.load(flags);
+            Settings settings = flags.load("json");
             findings.addAll(AdapterChecks.run(settings, Adapters.present(), tools));
             findings.addAll(SystemChecks.run(settings, tools));
             findings.addAll(PortChecks.run(settings, tools));
             findings.addAll(AirCheck.run(settings, Adapters.present()));
         } catch (SettingsException e) {
             Path installed = Home.INSTALLED.configFile();
-            boolean forbidden = home == null && Files.exists(installed) && !Files.isReadable(installed);
+            boolean forbidden = !flags.namesHome() && Files.exists(installed) && !Files.isReadable(installed);
             findings.add(Finding.fail(
                     "settings",
                     String.valueOf(e.getMessage()),

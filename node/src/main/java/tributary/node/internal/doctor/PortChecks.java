@@ -12,9 +12,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import tributary.actors.internal.cluster.ClusterPlan;
 import tributary.config.internal.RadioSpec;
 import tributary.config.internal.Settings;
 import tributary.node.internal.host.Tools;
+import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.pairing.JoinRequest;
 
 /** Looks for other programs on the node's ports. */
@@ -74,9 +76,9 @@ final class PortChecks {
         List<Port> ports = new ArrayList<>(List.of(
                 new Port(true, settings.port("api.port"), "API and console"),
                 new Port(true, settings.port("whep.port"), "WHEP"),
-                new Port(true, 2552, "cluster"),
+                new Port(true, ClusterPlan.PORT, "cluster"),
                 new Port(true, settings.port("cluster.management-port"), "Akka Management"),
-                new Port(false, 5800, "fragments"),
+                new Port(false, Link.PORT, "fragments"),
                 new Port(false, JoinRequest.PORT, "pairing"),
                 new Port(false, settings.port("gateway.port"), "beacons")));
         for (RadioSpec radio : settings.list("radio", RadioSpec::parse)) {

@@ -74,7 +74,7 @@ final class SystemChecks {
     }
 
     static Path keyFile(Settings settings) {
-        return settings.optional("key", Path::of).orElse(settings.home().etc().resolve("wfb/rx.key"));
+        return settings.optional("key", Path::of).orElse(settings.home().keyFile());
     }
 
     private static Finding key(Settings settings) {

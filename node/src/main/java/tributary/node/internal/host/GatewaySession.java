@@ -3,11 +3,9 @@ package tributary.node.internal.host;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.javadsl.Adapter;
 import java.io.IOException;
-import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import java.net.SocketException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +19,7 @@ import tributary.actors.internal.gateway.GatewayHost;
 import tributary.actors.internal.gateway.GatewaySelection;
 import tributary.actors.internal.gateway.MeshPicture;
 import tributary.actors.internal.gateway.MeshTables;
+import tributary.actors.internal.mesh.IpNetwork;
 import tributary.node.internal.core.NodeContext;
 
 /** The gateway actor with all that it needs of the machine, for as long as this node has one place in one mesh. */
@@ -111,15 +110,11 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
         socket.close();
     }
 
-    /** Connecting a UDP socket sends nothing; it only has the kernel choose the route. */
     private static String askKernel(InetAddress peer) {
-        try (var socket = new DatagramSocket()) {
-            socket.connect(new InetSocketAddress(peer, 1));
-            NetworkInterface found = NetworkInterface.getByInetAddress(socket.getLocalAddress());
-            return found == null ? UNKNOWN_INTERFACE : found.getName();
-        } catch (SocketException e) {
-            return UNKNOWN_INTERFACE;
-        }
+        return IpNetwork.sourceToward(peer)
+                .flatMap(IpNetwork::interfaceOf)
+                .map(NetworkInterface::getName)
+                .orElse(UNKNOWN_INTERFACE);
     }
 
     private void readTables(Batctl batctl) throws IOException {

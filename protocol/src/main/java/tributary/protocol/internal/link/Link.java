@@ -8,6 +8,9 @@ public final class Link {
     /** 0xA0 plus the version. A stock forwarder's datagram begins with a small adapter number or 0xff. */
     static final byte VERSION_1 = (byte) 0xa1;
 
+    /** Where a receiver listens. */
+    public static final int PORT = 5800;
+
     public static final int HEADER_BYTES = 10;
     public static final int PROOF_BYTES = 8;
 
