@@ -23,15 +23,15 @@ final class Gf256 {
     private Gf256() {}
 
     static int exp(int power) {
-        return EXP[power % 255];
+        return EXP[Math.floorMod(power, 255)];
     }
 
     static int multiply(int a, int b) {
         return PRODUCTS[a][b] & 0xff;
     }
 
-    static int divide(int a, int b) {
-        return multiply(a, exp(255 - LOG[b]));
+    static int log(int value) {
+        return LOG[value];
     }
 
     /** The products of {@code factor} with 0 to 255. */

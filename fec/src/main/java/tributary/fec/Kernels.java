@@ -11,6 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 final class Kernels {
     private static final Kernel SCALAR = new ScalarKernel();
     private static final int SOURCES = 7;
+    private static final int ROWS = 3;
     private static final int MAX_ROUNDS = 600;
     private static final int CALLS_PER_ROUND = 200;
     private static final int[] TRAINING_LENGTHS = {3, 64, 131, 259};
@@ -41,15 +42,15 @@ final class Kernels {
             return best;
         }
         Kernel vector = new VectorKernel();
-        byte[] out = new byte[RACE_LENGTH];
+        byte[][] outs = new byte[ROWS][RACE_LENGTH];
         byte[][] sources = new byte[SOURCES][RACE_LENGTH];
-        int[] factors = new int[SOURCES];
+        int[][] factors = new int[ROWS][SOURCES];
         for (int round = 0, wins = 0; round < MAX_ROUNDS; round++) {
             for (int call = 0; call < CALLS_PER_ROUND; call++) {
                 int length = TRAINING_LENGTHS[call % TRAINING_LENGTHS.length];
-                vector.weightedSum(out, sources, factors, 1 + call % SOURCES, length);
+                vector.weightedSums(outs, 1 + call % ROWS, sources, factors, 1 + call % SOURCES, length);
             }
-            wins = 2 * timeNs(vector, out, sources, factors) < timeNs(SCALAR, out, sources, factors) ? wins + 1 : 0;
+            wins = 2 * timeNs(vector, outs, sources, factors) < timeNs(SCALAR, outs, sources, factors) ? wins + 1 : 0;
             if (wins == 3) {
                 best = vector;
                 break;
@@ -60,9 +61,9 @@ final class Kernels {
         return best;
     }
 
-    private static long timeNs(Kernel kernel, byte[] out, byte[][] sources, int[] factors) {
+    private static long timeNs(Kernel kernel, byte[][] outs, byte[][] sources, int[][] factors) {
         long startNs = System.nanoTime();
-        kernel.weightedSum(out, sources, factors, SOURCES, RACE_LENGTH);
+        kernel.weightedSums(outs, ROWS, sources, factors, SOURCES, RACE_LENGTH);
         return System.nanoTime() - startNs;
     }
 }

@@ -1,17 +1,33 @@
 package tributary.fec;
 
+import java.util.stream.IntStream;
+
 /**
  * A systematic Reed-Solomon code, byte-compatible with WFB-ng's: fragments below k are the data, the rest are parity,
  * and any k of the n give back the data. An instance allocates nothing after construction, and serves one thread.
  */
 public final class ReedSolomon {
+    // WFB-ng's matrix is a Vandermonde matrix times the inverse of its top. That is Lagrange interpolation: each
+    // fragment
+    // is the value, at its point, of the polynomial through the data. So repair interpolates too, and inverts no
+    // matrix.
+
+    /** The logarithm of the difference of two fragments' points, and 0 for a fragment and itself. */
+    private static final byte[][] LOG_DISTANCES = logDistances();
+
     private final int k;
     private final int n;
     private final int[][] parityRows;
 
+    /** For each fragment, the sum of its log distances to the data fragments. */
+    private final int[] dataWeights;
+
     private final byte[][] sources;
+    private final int[] sourceIndexes;
+    private final byte[][] outs;
     private final int[] missing;
-    private final int[][] equations;
+    private final int[] weights;
+    private final int[][] repairRows;
 
     /** Makes the code for {@code 1 <= k <= n <= 255}. */
     public ReedSolomon(int k, int n) {
@@ -20,11 +36,22 @@ public final class ReedSolomon {
         }
         this.k = k;
         this.n = n;
-        parityRows = parityRows(k, n);
         sources = new byte[k][];
+        sourceIndexes = IntStream.range(0, k).toArray();
+        outs = new byte[n - k][];
         missing = new int[k];
-        int mostMissing = Math.min(k, n - k);
-        equations = new int[mostMissing][k + mostMissing];
+        weights = new int[n];
+        repairRows = new int[Math.min(k, n - k)][k];
+        dataWeights = new int[n];
+        for (int index = 0; index < n; index++) {
+            for (int data = 0; data < k; data++) {
+                dataWeights[index] += LOG_DISTANCES[index][data] & 0xff;
+            }
+        }
+        parityRows = new int[n - k][k];
+        for (int row = 0; row < n - k; row++) {
+            interpolate(parityRows[row], k + row, dataWeights);
+        }
     }
 
     /** Names the kernel that does the arithmetic here, waiting for its warm-up to end. */
@@ -34,9 +61,8 @@ public final class ReedSolomon {
 
     /** Computes the first {@code length} bytes of fragments k to n - 1 from those before them. */
     public void encode(byte[][] fragments, int length) {
-        for (int row = 0; row < n - k; row++) {
-            Kernels.best().weightedSum(fragments[k + row], fragments, parityRows[row], k, length);
-        }
+        System.arraycopy(fragments, k, outs, 0, n - k);
+        Kernels.best().weightedSums(outs, n - k, fragments, parityRows, k, length);
     }
 
     /**
@@ -46,90 +72,52 @@ public final class ReedSolomon {
      * @throws IllegalArgumentException when fewer than k are present
      */
     public void repair(byte[][] fragments, boolean[] present, int length) {
-        int missingCount = 0;
-        int known = 0;
-        for (int index = 0; index < k; index++) {
-            if (present[index]) {
-                sources[known++] = fragments[index];
-            } else {
-                missing[missingCount++] = index;
-            }
-        }
         int rows = 0;
-        for (int index = k; index < n && rows < missingCount; index++) {
+        int count = 0;
+        for (int index = 0; index < n && count < k; index++) {
             if (present[index]) {
-                sources[known + rows] = fragments[index];
-                writeEquation(rows++, parityRows[index - k], present, missingCount);
+                sources[count] = fragments[index];
+                sourceIndexes[count++] = index;
+            } else if (index < k) {
+                missing[rows++] = index;
             }
         }
-        if (rows < missingCount) {
-            throw new IllegalArgumentException("a block needs " + k + " fragments, not " + (known + rows));
+        if (count < k) {
+            throw new IllegalArgumentException("a block needs " + k + " fragments, not " + count);
         }
-        solve(rows);
+        // Among the sources, the last ones are the parity that stands in for the missing data.
+        System.arraycopy(dataWeights, 0, weights, 0, n);
         for (int row = 0; row < rows; row++) {
-            Kernels.best().weightedSum(fragments[missing[row]], sources, equations[row], k, length);
-        }
-    }
-
-    /** An equation holds the factors of the k sources, then those of the unknowns; both sides have the same sum. */
-    private void writeEquation(int row, int[] parityRow, boolean[] present, int missingCount) {
-        int[] equation = equations[row];
-        int known = 0;
-        for (int index = 0; index < k; index++) {
-            if (present[index]) {
-                equation[known++] = parityRow[index];
+            byte[] toParity = LOG_DISTANCES[sourceIndexes[k - 1 - row]];
+            byte[] toMissing = LOG_DISTANCES[missing[row]];
+            for (int index = 0; index < n; index++) {
+                weights[index] += (toParity[index] & 0xff) - (toMissing[index] & 0xff);
             }
         }
-        for (int i = 0; i < missingCount; i++) {
-            equation[known + i] = i == row ? 1 : 0;
-            equation[k + i] = parityRow[missing[i]];
-        }
-    }
-
-    /** Gauss-Jordan elimination. No pivot is zero, since every square part of an MDS code's parity rows is regular. */
-    private void solve(int rows) {
-        int width = k + rows;
         for (int row = 0; row < rows; row++) {
-            int[] pivot = equations[row];
-            byte[] scaled = Gf256.productsOf(Gf256.divide(1, pivot[k + row]));
-            for (int column = 0; column < width; column++) {
-                pivot[column] = scaled[pivot[column]] & 0xff;
-            }
-            for (int other = 0; other < rows; other++) {
-                if (other != row) {
-                    int[] equation = equations[other];
-                    byte[] products = Gf256.productsOf(equation[k + row]);
-                    for (int column = 0; column < width; column++) {
-                        equation[column] ^= products[pivot[column]] & 0xff;
-                    }
-                }
-            }
+            outs[row] = fragments[missing[row]];
+            interpolate(repairRows[row], missing[row], weights);
+        }
+        Kernels.best().weightedSums(outs, rows, sources, repairRows, k, length);
+    }
+
+    /** Writes the sources' factors for a fragment. A fragment's weight is the sum of its log distances to the sources. */
+    private void interpolate(int[] factors, int target, int[] weightOf) {
+        byte[] distances = LOG_DISTANCES[target];
+        for (int i = 0; i < k; i++) {
+            int source = sourceIndexes[i];
+            factors[i] = Gf256.exp(weightOf[target] - weightOf[source] - (distances[source] & 0xff));
         }
     }
 
-    /**
-     * WFB-ng's matrix is a Vandermonde matrix times the inverse of its top. That is Lagrange interpolation: fragment r is
-     * the value at point(r) of the polynomial that passes through the data.
-     */
-    private static int[][] parityRows(int k, int n) {
-        int[][] rows = new int[n - k][k];
-        for (int column = 0; column < k; column++) {
-            int denominator = basis(point(column), column, k);
-            for (int row = k; row < n; row++) {
-                rows[row - k][column] = Gf256.divide(basis(point(row), column, k), denominator);
+    private static byte[][] logDistances() {
+        byte[][] logs = new byte[255][255];
+        for (int a = 0; a < 255; a++) {
+            for (int b = 0; b < 255; b++) {
+                logs[a][b] = a == b ? 0 : (byte) Gf256.log(point(a) ^ point(b));
             }
         }
-        return rows;
-    }
-
-    private static int basis(int x, int column, int k) {
-        int product = 1;
-        for (int other = 0; other < k; other++) {
-            if (other != column) {
-                product = Gf256.multiply(product, x ^ point(other));
-            }
-        }
-        return product;
+        return logs;
     }
 
     private static int point(int index) {

@@ -5,8 +5,10 @@ import java.util.Arrays;
 /** One table look-up per byte. Runs anywhere, and is the reference for the vector kernel. */
 final class ScalarKernel implements Kernel {
     @Override
-    public void weightedSum(byte[] out, byte[][] sources, int[] factors, int count, int length) {
-        sumRange(out, sources, factors, count, 0, length);
+    public void weightedSums(byte[][] outs, int rows, byte[][] sources, int[][] factors, int count, int length) {
+        for (int row = 0; row < rows; row++) {
+            sumRange(outs[row], sources, factors[row], count, 0, length);
+        }
     }
 
     static void sumRange(byte[] out, byte[][] sources, int[] factors, int count, int from, int to) {

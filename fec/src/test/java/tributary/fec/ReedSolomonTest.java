@@ -70,17 +70,21 @@ class ReedSolomonTest {
 
     @Property(tries = 200, seed = "1")
     void theVectorKernelAgreesWithTheScalarOne(
-            @ForAll @IntRange(max = 9) int count, @ForAll @IntRange(max = 700) int length, @ForAll long seed) {
+            @ForAll @IntRange(max = 5) int rows,
+            @ForAll @IntRange(max = 9) int count,
+            @ForAll @IntRange(max = 700) int length,
+            @ForAll long seed) {
         Random random = new Random(seed);
         byte[][] sources = randomFragments(count, length, random);
-        int[] factors = random.ints(count, 0, 256).toArray();
-        byte[] scalar = randomFragments(1, length + 70, random)[0];
-        byte[] vector = scalar.clone();
+        int[][] factors = new int[rows][];
+        Arrays.setAll(factors, row -> random.ints(count, 0, 256).toArray());
+        byte[][] scalar = randomFragments(rows, length + 70, random);
+        byte[][] vector = Arrays.stream(scalar).map(byte[]::clone).toArray(byte[][]::new);
 
-        new ScalarKernel().weightedSum(scalar, sources, factors, count, length);
-        new VectorKernel().weightedSum(vector, sources, factors, count, length);
+        new ScalarKernel().weightedSums(scalar, rows, sources, factors, count, length);
+        new VectorKernel().weightedSums(vector, rows, sources, factors, count, length);
 
-        assertThat(vector).isEqualTo(scalar);
+        assertThat(vector).isDeepEqualTo(scalar);
     }
 
     @Example
@@ -91,7 +95,8 @@ class ReedSolomonTest {
         assertThatThrownBy(() ->
                         new ReedSolomon(2, 4).repair(new byte[4][1], new boolean[] {false, false, true, false}, 1))
                 .hasMessageContaining("needs 2 fragments, not 1");
-        assertThatThrownBy(() -> new VectorKernel().weightedSum(new byte[128], new byte[1][64], new int[] {1}, 1, 128))
+        assertThatThrownBy(() -> new VectorKernel()
+                        .weightedSums(new byte[1][128], 1, new byte[1][64], new int[][] {{1}}, 1, 128))
                 .hasMessageContaining("shorter than 128");
     }
 
