@@ -38,6 +38,7 @@ needs="batctl:batctl iw:iw wpa_supplicant:wpasupplicant nft:nftables ip:iproute2
 if [ -f "$here/pom.xml" ]; then needs="$needs javac:default-jdk-headless mvn:maven"; fi
 set --
 for need in $needs; do command -v "${need%:*}" >/dev/null || set -- "$@" "${need#*:}"; done
+[ -e /lib/firmware/regulatory.db ] || set -- "$@" wireless-regdb
 if [ $# -gt 0 ]; then
   command -v apt-get >/dev/null || fail "install these first: $*"
   { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"; } ||

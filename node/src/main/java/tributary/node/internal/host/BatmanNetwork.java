@@ -176,7 +176,8 @@ final class BatmanNetwork implements MeshNetwork {
         pairingMesh.close();
         batctl.detach(adapter.name());
         wifi.claim(adapter.name());
-        return adapter;
+        // NetworkManager scans under a random MAC, and puts the adapter's own back when it lets go.
+        return adapters.find(adapter.name()).orElse(adapter);
     }
 
     private Carrier join(Adapter adapter, MeshProfile wanted, int mhz) throws IOException {

@@ -7,7 +7,8 @@ record Carrier(Adapter adapter, int mhz, Optional<Supplicant> supplicant) {
     boolean works(Adapters adapters) {
         return supplicant.map(Supplicant::isAlive).orElse(true)
                 && adapters.find(adapter.name())
-                        .filter(now -> now.index() == adapter.index() && now.up())
+                        .filter(now ->
+                                now.index() == adapter.index() && now.mac().equals(adapter.mac()) && now.up())
                         .isPresent();
     }
 }

@@ -7,9 +7,12 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The steps that every use of a WiFi adapter shares. */
 final class Wifi {
+    private static final Logger LOG = LoggerFactory.getLogger(Wifi.class);
     private static final Path NETWORK_MANAGER = Path.of("/run/NetworkManager");
     private static final int COUNTRY_TRIES = 5;
     private static final Duration COUNTRY_PAUSE = Duration.ofMillis(100);
@@ -46,15 +49,25 @@ final class Wifi {
         tools.run("ip", "link", "set", "dev", name, "up");
     }
 
-    /** The kernel loads the country's rules after iw has returned. */
+    /** A kernel that found no database of countries when it started does not look again unless it is told to. */
     private void applyCountry(String code) throws IOException {
+        if (!setCountry(code) && !(tools.attempt("iw", "reg", "reload") && setCountry(code))) {
+            LOG.warn(
+                    "The kernel does not apply country = {}; check the code, and that wireless-regdb is installed",
+                    code);
+        }
+    }
+
+    /** The kernel loads the country's rules after iw has returned. */
+    private boolean setCountry(String code) throws IOException {
         tools.run("iw", "reg", "set", code);
         for (int tries = 0; tries < COUNTRY_TRIES; tries++) {
             if (tools.run("iw", "reg", "get").contains("country " + code)) {
-                return;
+                return true;
             }
             LockSupport.parkNanos(COUNTRY_PAUSE.toNanos());
         }
+        return false;
     }
 
     private void tellNetworkManager(String name, String managed) {

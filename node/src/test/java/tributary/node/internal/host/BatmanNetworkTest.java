@@ -76,6 +76,39 @@ class BatmanNetworkTest {
     }
 
     @Test
+    void theNodeGoesByTheMacThatIsOnTheAir() throws IOException {
+        // As NetworkManager does, while the adapter is being claimed or later.
+        device.install("iw", """
+                [ $1 != phy ] || cat $root/phy
+                [ "$*" != "reg set US" ] || [ -e $root/late ] || echo 02:00:00:00:00:aa >$root/sys/class/net/spare/address
+                [ "$*" != "reg get" ] || echo country US""");
+        network = network("batman.adapter = spare, country = US");
+        network.up(PROFILE);
+        assertThat(network.originator()).contains("02:00:00:00:00:aa");
+
+        Files.createFile(root.resolve("late"));
+        device.set("spare", "address", "02:00:00:00:00:bb");
+        assertThat(network.state().up()).isFalse();
+        network.up(PROFILE);
+        assertThat(network.originator()).contains("02:00:00:00:00:bb");
+    }
+
+    @Test
+    void aDatabaseOfCountriesThatWasInstalledSinceBootIsLoaded() throws IOException {
+        device.install("iw", """
+                case $* in
+                  phy*) cat $root/phy ;;
+                  "reg reload") touch $root/database ;;
+                  "reg set US") [ ! -e $root/database ] || echo country US >$root/country ;;
+                  "reg get") cat $root/country ;;
+                esac""");
+        Files.writeString(root.resolve("country"), "country 00");
+        network = network("batman.adapter = spare, country = US");
+        network.up(PROFILE);
+        assertThat(root.resolve("country")).hasContent("country US");
+    }
+
+    @Test
     void aSupplicantsComplaintIsPassedOn() throws IOException {
         device.install("wpa_supplicant", "echo 'Failed to initialize driver interface'");
         assertThatThrownBy(() -> network.up(PROFILE)).hasMessageEndingWith("Failed to initialize driver interface");
