@@ -7,10 +7,9 @@ import java.util.stream.IntStream;
  * and any k of the n give back the data. An instance allocates nothing after construction, and serves one thread.
  */
 public final class ReedSolomon {
-    // WFB-ng's matrix is a Vandermonde matrix times the inverse of its top. That is Lagrange interpolation: each
-    // fragment
-    // is the value, at its point, of the polynomial through the data. So repair interpolates too, and inverts no
-    // matrix.
+    // WFB-ng's matrix is a Vandermonde matrix times the inverse of its top. That is Lagrange interpolation:
+    // each fragment is the value, at its point, of the polynomial through the data. So repair interpolates too, and
+    // inverts no matrix.
 
     /** The logarithm of the difference of two fragments' points, and 0 for a fragment and itself. */
     private static final byte[][] LOG_DISTANCES = logDistances();

@@ -20,7 +20,7 @@ final class VectorKernel implements Kernel {
 
     private static final byte[] HIGH = new byte[256 * WIDTH];
 
-    /** Copying these is quicker than {@code Arrays.fill}. */
+    /** Copying these is quicker than {@code Arrays.fill}, and it too refuses a short output. */
     private static final byte[] ZEROS = new byte[2048];
 
     static {

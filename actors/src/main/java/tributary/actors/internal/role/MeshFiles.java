@@ -75,7 +75,7 @@ final class MeshFiles {
         if (Files.notExists(role)) {
             return Role.DIRECT;
         }
-        return Role.parse(readLine(role))
+        return Role.parse(lineOf(Files.readString(role, ISO_8859_1)))
                 .orElseThrow(() -> new IOException(role + " is damaged: it names no role. Set the role again"));
     }
 
@@ -163,10 +163,11 @@ final class MeshFiles {
     }
 
     private String readMeshId() throws IOException {
-        String meshId = readLine(id);
+        String text = Files.readString(id, ISO_8859_1);
+        String meshId = lineOf(text);
         if (!Invite.MESH_ID.matcher(meshId).matches()) {
             throw new IOException(id + " is damaged: it holds no mesh id");
-        } else if (CUT_ID.matcher(Files.readString(id, ISO_8859_1)).matches()) {
+        } else if (CUT_ID.matcher(text).matches()) {
             throw new IOException(id + " is damaged: '" + meshId + "' looks cut short. Write the whole mesh id"
                     + " there, with a line end");
         }
@@ -174,10 +175,8 @@ final class MeshFiles {
     }
 
     /** Less a byte order mark and the line's end. */
-    private static String readLine(Path file) throws IOException {
-        return Files.readString(file, ISO_8859_1)
-                .replaceFirst("^\\xEF\\xBB\\xBF", "")
-                .strip();
+    private static String lineOf(String text) {
+        return text.replaceFirst("^\\xEF\\xBB\\xBF", "").strip();
     }
 
     private static void verify(Credentials credentials, Object source) throws IOException {
