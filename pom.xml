@@ -19,7 +19,10 @@
   <modules>
     <module>fec</module>
     <module>protocol</module>
+    <module>dataplane</module>
+    <module>media</module>
     <module>cluster-config</module>
+    <module>device</module>
     <module>actors</module>
     <module>console</module>
     <module>node</module>
@@ -91,6 +94,11 @@
         <groupId>org.scala-lang</groupId>
         <artifactId>scala-reflect</artifactId>
         <version>2.13.18</version>
+      </dependency>
+      <dependency>
+        <groupId>net.jqwik</groupId>
+        <artifactId>jqwik</artifactId>
+        <version>1.9.3</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>

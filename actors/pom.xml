@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>tributary</groupId>
-      <artifactId>tributary-cluster-config</artifactId>
+      <artifactId>tributary-device</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -36,7 +36,6 @@
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

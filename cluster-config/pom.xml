@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>tributary</groupId>
-      <artifactId>tributary-protocol</artifactId>
+      <artifactId>tributary-dataplane</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

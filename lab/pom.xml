@@ -35,6 +35,13 @@
     </dependency>
     <dependency>
       <groupId>tributary</groupId>
+      <artifactId>tributary-media</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tributary</groupId>
       <artifactId>tributary-node</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

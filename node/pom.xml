@@ -18,6 +18,11 @@
     </dependency>
     <dependency>
       <groupId>tributary</groupId>
+      <artifactId>tributary-media</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tributary</groupId>
       <artifactId>tributary-console</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -44,11 +49,6 @@
       <artifactId>logback-classic</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.jmdns</groupId>
-      <artifactId>jmdns</artifactId>
-      <version>3.6.5</version>
-    </dependency>
-    <dependency>
       <groupId>com.nimbusds</groupId>
       <artifactId>nimbus-jose-jwt</artifactId>
       <version>10.10</version>
@@ -64,27 +64,22 @@
       <version>0.16.0</version>
     </dependency>
     <dependency>
-      <groupId>org.bouncycastle</groupId>
-      <artifactId>bctls-jdk18on</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.jitsi</groupId>
-      <artifactId>jitsi-srtp</artifactId>
-      <version>1.1-23-gaf3cd06</version>
-    </dependency>
-    <dependency>
-      <groupId>io.dronefleet.mavlink</groupId>
-      <artifactId>mavlink</artifactId>
-      <version>1.1.11</version>
-    </dependency>
-    <dependency>
-      <groupId>com.diozero</groupId>
-      <artifactId>diozero-core</artifactId>
-      <version>1.4.1</version>
+      <groupId>tributary</groupId>
+      <artifactId>tributary-protocol</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>tributary</groupId>
-      <artifactId>tributary-protocol</artifactId>
+      <artifactId>tributary-media</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tributary</groupId>
+      <artifactId>tributary-device</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>
@@ -109,7 +104,6 @@
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -17,6 +17,7 @@ import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.support.Failures;
 
 /** Reads a HOCON file as people's editors save it. */
 final class ConfigFile {

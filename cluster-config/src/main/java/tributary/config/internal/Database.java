@@ -91,7 +91,7 @@ public final class Database implements AutoCloseable {
         }
     }
 
-    /** Drops the connections after a failure. H2 opens its file anew, which ends read-only mode once the disk is mended. */
+    /** Drops the connections after a failure. H2 opens its file anew, which ends read-only mode once the disk is fixed. */
     public void reconnect() {
         if (pool.isRunning()) {
             pool.getHikariPoolMXBean().softEvictConnections();

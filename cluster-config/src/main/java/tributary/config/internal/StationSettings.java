@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import tributary.dataplane.internal.radio.RadioSpec;
+import tributary.dataplane.internal.relay.Forwarding;
 
 /** The keys of {@code transport.conf} and {@code cluster.conf}, which explain them. */
 public record StationSettings(

@@ -17,6 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tributary.dataplane.internal.radio.RadioSpec;
+import tributary.dataplane.internal.relay.Forwarding;
 
 class SettingsTest {
     @TempDir

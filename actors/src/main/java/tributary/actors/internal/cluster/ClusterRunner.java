@@ -25,10 +25,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tributary.actors.internal.net.KeepAlive;
-import tributary.config.internal.Failures;
 import tributary.config.internal.Role;
 import tributary.config.internal.tls.MeshTls;
+import tributary.dataplane.internal.net.KeepAlive;
+import tributary.dataplane.internal.support.Failures;
 
 /**
  * Starts and stops the actor system that is this node's member of the cluster. A downed member cannot return, so each

@@ -17,5 +17,5 @@ public interface GatewayHost {
     /** Points the default route at a gateway, or leaves it to the system. */
     void routeVia(Optional<InetAddress> gateway);
 
-    void show(MeshPicture picture);
+    void show(MeshTopology picture);
 }

@@ -3,7 +3,7 @@ package tributary.actors.internal.gateway;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import tributary.actors.internal.gateway.MeshTables.Gateway;
+import tributary.device.internal.mesh.MeshTables.Gateway;
 
 /** Picks among live gateways: the pinned one, else this node's own uplink, else the best TQ. */
 final class GatewayPolicy {

@@ -14,7 +14,8 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.transport.RelayGrant;
+import tributary.dataplane.internal.relay.RelayGrant;
+import tributary.device.internal.mesh.MeshTables;
 import tributary.protocol.internal.beacon.Member;
 
 /**
@@ -61,11 +62,11 @@ public final class GatewaySelection {
     private final Plan plan;
     private final GatewayHost host;
     private final LongSupplier clockMs;
-    private final Uplink uplink = new Uplink();
+    private final InternetReachability uplink = new InternetReachability();
     private final SecureRandom random = new SecureRandom();
     private Optional<MeshTables> batmanTables = Optional.empty();
     private GatewayPreference preference;
-    private @Nullable Side side;
+    private @Nullable BeaconExchange side;
 
     private GatewaySelection(Plan plan, GatewayHost host, LongSupplier clockMs) {
         this.plan = plan;
@@ -101,8 +102,8 @@ public final class GatewaySelection {
             batmanTables = Optional.of(read.tables());
         } else if (command instanceof AsReceiver place) {
             serveAsReceiver(place.relays());
-        } else if (command instanceof AsRelay place && !(side instanceof RelaySide relay && relay.isAt(place))) {
-            side = new RelaySide(host, place, plan.self().deviceId(), random.nextLong());
+        } else if (command instanceof AsRelay place && !(side instanceof RelayBeacons relay && relay.isAt(place))) {
+            side = new RelayBeacons(host, place, plan.self().deviceId(), random.nextLong());
         } else if (command instanceof Prefer prefer) {
             preference = prefer.preference();
             tick(nowMs);
@@ -111,23 +112,24 @@ public final class GatewaySelection {
     }
 
     private void serveAsReceiver(List<RelayGrant> relays) {
-        ReceiverSide receiver = side instanceof ReceiverSide kept ? kept : new ReceiverSide(host, random.nextLong());
+        ReceiverBeacons receiver =
+                side instanceof ReceiverBeacons kept ? kept : new ReceiverBeacons(host, random.nextLong());
         receiver.admit(relays.stream().collect(Collectors.toMap(RelayGrant::deviceId, RelayGrant::linkKeyHex)));
         side = receiver;
     }
 
     private void tick(long nowMs) {
-        Side serving = side;
+        BeaconExchange serving = side;
         if (serving == null) {
             return;
         }
-        if (serving instanceof ReceiverSide receiver) {
+        if (serving instanceof ReceiverBeacons receiver) {
             receiver.prefer(preference);
         }
         Member self = plan.self().withUplink(plan.self().uplink() || uplink.works(nowMs));
         List<Peer> peers = serving.peers(nowMs);
         host.shareUplink(self.uplink(), peers.stream().map(Peer::address).toList());
-        MeshTables links = batmanTables.orElseGet(() -> MeshPicture.measured(peers, host, nowMs));
+        MeshTables links = batmanTables.orElseGet(() -> MeshTopology.measured(peers, host, nowMs));
         host.show(serving.tick(self, links, nowMs));
     }
 }

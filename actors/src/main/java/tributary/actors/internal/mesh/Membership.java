@@ -3,8 +3,8 @@ package tributary.actors.internal.mesh;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
-import tributary.actors.internal.transport.RelayGrant;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.relay.RelayGrant;
 
 /**
  * This node's place in a mesh. It does not depend on the cluster, and the network may still be coming up.

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.mesh.Discovery;
-import tributary.actors.internal.mesh.Surroundings;
+import tributary.actors.internal.mesh.NodeEnvironment;
+import tributary.device.internal.discovery.Discovery;
 import tributary.protocol.internal.pairing.JoinRequest;
 import tributary.protocol.internal.pairing.PairingKey;
 import tributary.protocol.internal.pairing.PublicPairingKey;
@@ -25,9 +25,9 @@ final class JoinAttempt implements AutoCloseable {
     record Answer(
             PairingKey key, PublicPairingKey receiverKey, InetAddress sender, Optional<PairingKey.Opened> opened) {}
 
-    final JoinOrder order;
+    final JoinOptions order;
     final PairingKey key;
-    private final Surroundings node;
+    private final NodeEnvironment node;
     private final DatagramPort port;
     private final long startedMs;
     private List<InetAddress> receivers = List.of();
@@ -38,7 +38,7 @@ final class JoinAttempt implements AutoCloseable {
     private String silence = "no receiver was found; is one running on this network? If so, give its address";
 
     /** The listener is called on the socket's thread. */
-    JoinAttempt(Surroundings node, JoinOrder order, PairingKey key, Consumer<Answer> listener) throws IOException {
+    JoinAttempt(NodeEnvironment node, JoinOptions order, PairingKey key, Consumer<Answer> listener) throws IOException {
         this.node = node;
         this.order = order;
         this.key = key;

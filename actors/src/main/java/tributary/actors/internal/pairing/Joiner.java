@@ -18,12 +18,12 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.mesh.PairingNetwork;
-import tributary.actors.internal.mesh.Refusal;
-import tributary.actors.internal.mesh.Refusal.Code;
-import tributary.actors.internal.mesh.Surroundings;
+import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.pairing.JoinStatus.Phase;
-import tributary.config.internal.Failures;
+import tributary.dataplane.internal.support.Failures;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Refusal.Code;
+import tributary.device.internal.mesh.PairingNetwork;
 import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.internal.pairing.PairingKey;
 
@@ -34,7 +34,7 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
     public sealed interface Command {}
 
     /** Takes over from a join that is still waiting, and keeps its fingerprint. */
-    public record Join(JoinOrder order, ActorRef<StatusReply<JoinStatus>> replyTo) implements Command {}
+    public record Join(JoinOptions order, ActorRef<StatusReply<JoinStatus>> replyTo) implements Command {}
 
     public record Cancel(ActorRef<StatusReply<JoinStatus>> replyTo) implements Command {}
 
@@ -52,7 +52,7 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
     private record Waiting(JoinAttempt attempt, ActorRef<StatusReply<JoinStatus>> replyTo) {}
 
     private final TimerScheduler<Command> timers;
-    private final Surroundings node;
+    private final NodeEnvironment node;
     private final BiFunction<Invite, Optional<String>, CompletionStage<?>> enrol;
     private final Consumer<JoinStatus> listener;
     private JoinStatus status = JoinStatus.IDLE;
@@ -63,7 +63,7 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
 
     /** {@code enrol} is given the invite and the host that the operator named, and makes this node a relay. */
     public static Behavior<Command> create(
-            Surroundings node,
+            NodeEnvironment node,
             BiFunction<Invite, Optional<String>, CompletionStage<?>> enrol,
             Consumer<JoinStatus> listener) {
         return Behaviors.setup(
@@ -73,7 +73,7 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
     private Joiner(
             ActorContext<Command> context,
             TimerScheduler<Command> timers,
-            Surroundings node,
+            NodeEnvironment node,
             BiFunction<Invite, Optional<String>, CompletionStage<?>> enrol,
             Consumer<JoinStatus> listener) {
         super(context);

@@ -19,12 +19,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.mesh.PairingNetwork;
-import tributary.actors.internal.mesh.Refusal;
-import tributary.actors.internal.mesh.Refusal.Code;
-import tributary.actors.internal.mesh.Surroundings;
+import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.pairing.RequestTable.Entry;
-import tributary.config.internal.Failures;
+import tributary.dataplane.internal.support.Failures;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Refusal.Code;
+import tributary.device.internal.mesh.PairingNetwork;
 import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.internal.pairing.JoinRequest;
 import tributary.protocol.internal.pairing.PairingKey;
@@ -64,8 +64,8 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
     private record Door(PairingNetwork network, DatagramPort port, PairingKey key) {}
 
     private final TimerScheduler<Command> timers;
-    private final Surroundings node;
-    private final Doorkeeper keeper;
+    private final NodeEnvironment node;
+    private final PairingAuthority keeper;
     private final RequestTable<ActorRef<PairingSession.Command>> requests;
     private final Allowance<String> revokedNotices = new Allowance<>(Duration.ofSeconds(5), 1, 16);
     private final List<Close> closers = new ArrayList<>();
@@ -76,13 +76,16 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
     private boolean closing;
     private int approvalsUnderWay;
 
-    public static Behavior<Command> create(Surroundings node, Doorkeeper keeper) {
+    public static Behavior<Command> create(NodeEnvironment node, PairingAuthority keeper) {
         return Behaviors.setup(
                 context -> Behaviors.withTimers(timers -> new PairingWindow(context, timers, node, keeper)));
     }
 
     private PairingWindow(
-            ActorContext<Command> context, TimerScheduler<Command> timers, Surroundings node, Doorkeeper keeper) {
+            ActorContext<Command> context,
+            TimerScheduler<Command> timers,
+            NodeEnvironment node,
+            PairingAuthority keeper) {
         super(context);
         this.timers = timers;
         this.node = node;

@@ -13,8 +13,8 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.mesh.Refusal;
-import tributary.actors.internal.mesh.Refusal.Code;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Refusal.Code;
 import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.internal.pairing.JoinRequest;
 

@@ -22,13 +22,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tributary.actors.internal.mesh.Refusal;
-import tributary.actors.internal.mesh.Refusal.Code;
 import tributary.actors.internal.registry.RelayJournal.Event;
 import tributary.actors.internal.registry.RosterFiles.Acknowledged;
 import tributary.config.internal.Database;
-import tributary.config.internal.Failures;
 import tributary.config.internal.journal.JournalDatabase;
+import tributary.dataplane.internal.support.Failures;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Refusal.Code;
 
 /**
  * Decides which relays are let in. Changes are made one at a time, and answered once the journal is synced and its copies
@@ -55,7 +55,7 @@ public final class RelayRegistry extends AbstractBehavior<RelayRegistry.Command>
 
     public record Unrevoke(String deviceId, ActorRef<StatusReply<Roster>> replyTo) implements Change {}
 
-    /** Mends a journal that has lost events, from the last acknowledged roster. */
+    /** Repairs a journal that has lost events, from the last acknowledged roster. */
     public record Restore(ActorRef<StatusReply<Roster>> replyTo) implements Change {}
 
     private enum Signal implements Command {
@@ -174,11 +174,11 @@ public final class RelayRegistry extends AbstractBehavior<RelayRegistry.Command>
 
     private Optional<Event> decide(Change change) {
         if (change instanceof Pair pair) {
-            return Rules.pair(roster, pair.deviceId());
+            return RosterRules.pair(roster, pair.deviceId());
         } else if (change instanceof Revoke revoke) {
-            return Rules.revoke(roster, revoke.deviceId());
+            return RosterRules.revoke(roster, revoke.deviceId());
         } else if (change instanceof Unrevoke unrevoke) {
-            return Rules.unrevoke(roster, unrevoke.deviceId());
+            return RosterRules.unrevoke(roster, unrevoke.deviceId());
         }
         return damaged ? Optional.of(restoration(change)) : Optional.empty();
     }
@@ -213,7 +213,7 @@ public final class RelayRegistry extends AbstractBehavior<RelayRegistry.Command>
     private void onRecovered(Roster recovered, long events) {
         try {
             List<String> missing = Stream.concat(
-                            Audit.revocationsToImport(files, events).stream(), unstoredRevocations.stream())
+                            JournalCheck.revocationsToImport(files, events).stream(), unstoredRevocations.stream())
                     .filter(id -> !recovered.revoked().contains(id))
                     .toList();
             if (missing.isEmpty()) {

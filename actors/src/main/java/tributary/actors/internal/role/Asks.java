@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeoutException;
-import tributary.actors.internal.mesh.Refusal;
+import tributary.dataplane.internal.support.Refusal;
 
 /** Asks whose every foreseen failure is a {@link Refusal}. */
 final class Asks {

@@ -1,11 +1,11 @@
 package tributary.actors.internal.role;
 
 import java.util.Optional;
-import tributary.actors.internal.mesh.MeshProfile;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
 import tributary.config.internal.tls.Authority;
 import tributary.config.internal.tls.Credentials;
+import tributary.device.internal.mesh.MeshProfile;
 import tributary.protocol.internal.pairing.Invite.Enrolment;
 
 /** A role, with all that it needs from the disk. */

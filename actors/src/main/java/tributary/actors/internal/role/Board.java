@@ -9,13 +9,13 @@ import java.util.function.LongFunction;
 import tributary.actors.internal.health.ClusterView;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.mesh.Membership;
-import tributary.actors.internal.mesh.Refusal;
 import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.pairing.PairingWindow;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.registry.RelayRegistry;
-import tributary.actors.internal.transport.CombineReport;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.support.Refusal;
 
 /** Where the actors post their latest state, so that a reading never waits for a mailbox, the disk or the mesh. */
 final class Board {
@@ -25,7 +25,7 @@ final class Board {
     /** The actors of a running receiver. */
     record Desks(ActorRef<PairingWindow.Command> window, ActorRef<RelayRegistry.Command> registry) {}
 
-    final Watched<Optional<Membership>> membership = new Watched<>(Optional.empty());
+    final Observable<Optional<Membership>> membership = new Observable<>(Optional.empty());
     final Map<String, Long> pairingDrops = new ConcurrentHashMap<>();
 
     volatile Post post = new Post(Role.DIRECT, Role.DIRECT, false, Optional.empty(), Optional.empty());

@@ -5,10 +5,10 @@ import tributary.actors.internal.cluster.LocalNode;
 import tributary.actors.internal.health.ClusterView;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.registry.Roster;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 
 /** This node, as its member of the cluster sees it. */
-record ClusterEnd(Board board, Tuner tuner, NodeClock clock) implements LocalNode {
+record ClusterEnd(Board board, LinkSettings tuner, NodeClock clock) implements LocalNode {
     @Override
     public long nowMs() {
         return clock.monotonicMs();

@@ -9,42 +9,45 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import tributary.actors.internal.transport.Aggregator;
-import tributary.config.internal.RadioSpec;
+import tributary.actors.internal.transport.PacketLoopActor;
+import tributary.dataplane.internal.loop.CombineLoop;
+import tributary.dataplane.internal.radio.RadioSpec;
 
 /** The role that combines its own radios, and has no mesh. A receiver builds on it. */
 final class DirectRole {
     private DirectRole() {}
 
     /** Binds the role's sockets, so the behaviour must be spawned. */
-    static Behavior<RoleCommand> open(Rig rig) throws IOException {
+    static Behavior<RoleMessage> open(RoleContext rig) throws IOException {
         var combine = openAggregator(rig, rig.tuner().settings().radios(), OptionalInt.empty(), Set.of());
         return Behaviors.setup(context -> {
-            ActorRef<Aggregator.Command> aggregator = context.spawn(combine, "aggregator", Aggregator.props());
+            ActorRef<CombineLoop.Command> aggregator = context.spawn(combine, "aggregator", PacketLoopActor.props());
             context.watch(aggregator);
-            return Behaviors.receive(RoleCommand.class)
-                    .onMessageEquals(RoleCommand.Common.RETUNE, () -> retune(aggregator, rig.tuner()))
+            return Behaviors.receive(RoleMessage.class)
+                    .onMessageEquals(RoleMessage.Common.RETUNE, () -> retune(aggregator, rig.tuner()))
                     .build();
         });
     }
 
-    static Behavior<Aggregator.Command> openAggregator(
-            Rig rig, List<RadioSpec> radios, OptionalInt relayPort, Set<InetAddress> stockForwarders)
+    static Behavior<CombineLoop.Command> openAggregator(
+            RoleContext rig, List<RadioSpec> radios, OptionalInt relayPort, Set<InetAddress> stockForwarders)
             throws IOException {
-        var plan = new Aggregator.Plan(
+        var plan = new CombineLoop.Plan(
                 rig.listening(radios),
                 rig.tuner().key(),
                 rig.tuner().settings().maxHold(),
                 relayPort,
                 stockForwarders,
                 rig.sinks(),
-                Rig.PULSE);
-        return Aggregator.open(plan, report -> rig.board().combined = Optional.of(report));
+                RoleContext.PULSE);
+        return PacketLoopActor.create(
+                CombineLoop.Command.class,
+                CombineLoop.open(plan, report -> rig.board().combined = Optional.of(report)));
     }
 
-    static Behavior<RoleCommand> retune(ActorRef<Aggregator.Command> aggregator, Tuner tuner) {
-        aggregator.tell(new Aggregator.SetKey(tuner.key()));
-        aggregator.tell(new Aggregator.SetMaxHold(tuner.settings().maxHold()));
+    static Behavior<RoleMessage> retune(ActorRef<CombineLoop.Command> aggregator, LinkSettings tuner) {
+        aggregator.tell(new CombineLoop.SetKey(tuner.key()));
+        aggregator.tell(new CombineLoop.SetMaxHold(tuner.settings().maxHold()));
         return Behaviors.same();
     }
 }

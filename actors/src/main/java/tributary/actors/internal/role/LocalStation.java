@@ -26,23 +26,23 @@ import tributary.actors.internal.health.MemberHealth;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.mesh.Membership;
 import tributary.actors.internal.mesh.MeshView;
-import tributary.actors.internal.mesh.Refusal;
-import tributary.actors.internal.mesh.Refusal.Code;
-import tributary.actors.internal.mesh.Surroundings;
+import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.pairing.Approval;
-import tributary.actors.internal.pairing.JoinOrder;
+import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.pairing.Joiner;
 import tributary.actors.internal.pairing.PairingWindow;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.registry.RelayRegistry;
 import tributary.actors.internal.registry.Roster;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.actors.internal.transport.PayloadSink;
 import tributary.config.internal.Database;
 import tributary.config.internal.Home;
-import tributary.config.internal.RadioSpec;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.net.PayloadSink;
+import tributary.dataplane.internal.radio.RadioSpec;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Refusal.Code;
 import tributary.protocol.internal.pairing.DeviceIds;
 
 /** The station of this process, as a front for its actors. */
@@ -53,14 +53,14 @@ public final class LocalStation implements Station, AutoCloseable {
 
     /** What a station is made of. The sinks are by radio port, with the video first. */
     public record Parts(
-            Surroundings node,
+            NodeEnvironment node,
             String version,
             Home home,
-            Tuner tuner,
+            LinkSettings tuner,
             Database database,
             Map<Integer, PayloadSink> sinks) {}
 
-    private final Rig rig;
+    private final RoleContext rig;
     private final Board board;
     private final Readings readings;
     private final Scheduler scheduler;
@@ -80,13 +80,13 @@ public final class LocalStation implements Station, AutoCloseable {
     }
 
     private LocalStation(ActorSystem<?> system, Parts parts) {
-        Tuner tuner = parts.tuner();
+        LinkSettings tuner = parts.tuner();
         var radio = new NodeFigures.Radio(tuner.settings().droneChannel(), 0, List.of(), 0);
         board = new Board(new NodeFigures(parts.version(), radio, new NodeFigures.Link(false, 0), 0, null));
         var cluster =
                 new ClusterRunner(new ClusterEnd(board, tuner, parts.node().clock()));
         var files = new MeshFiles(parts.home().etc().resolve("mesh"));
-        rig = new Rig(parts.node(), tuner, files, parts.database(), parts.sinks(), cluster, board);
+        rig = new RoleContext(parts.node(), tuner, files, parts.database(), parts.sinks(), cluster, board);
         readings = new Readings(rig);
         scheduler = system.scheduler();
         var classic = system.classicSystem();
@@ -234,20 +234,20 @@ public final class LocalStation implements Station, AutoCloseable {
                 .thenRun(() -> rig.node().events().publish("relay_unrevoked", Map.of("device_id", deviceId)));
     }
 
-    /** Mends a journal that has lost events, from the last acknowledged roster. */
+    /** Repairs a journal that has lost events, from the last acknowledged roster. */
     public CompletionStage<Roster> restore() {
         return askRegistry(RelayRegistry.Restore::new);
     }
 
     @Override
-    public CompletionStage<JoinStatus> join(JoinOrder order) {
+    public CompletionStage<JoinStatus> join(JoinOptions order) {
         return completedStage(board.post.role()).thenCompose(role -> {
             if (role == Role.RECEIVER) {
                 throw new Refusal(Code.WRONG_ROLE, "a receiver cannot join a mesh; set its role to direct first");
             }
             Preparations.requireCapable(rig.node().network());
             Optional<String> host = order.receiverHost().or(rig.tuner().settings()::receiver);
-            var aimed = new JoinOrder(host, order.receiverPort(), order.receiverFingerprint(), order.timeout());
+            var aimed = new JoinOptions(host, order.receiverPort(), order.receiverFingerprint(), order.timeout());
             return Asks.ask(joiner, replyTo -> new Joiner.Join(aimed, replyTo), JOIN_PATIENCE, scheduler);
         });
     }
@@ -268,7 +268,7 @@ public final class LocalStation implements Station, AutoCloseable {
 
     @Override
     public void onDroneChannel(IntConsumer listener) {
-        Watched<Integer> channel = new Watched<>(tuning().channel());
+        Observable<Integer> channel = new Observable<>(tuning().channel());
         channel.watch(listener::accept);
         rig.tuner().tuning().watch(tuning -> channel.set(tuning.channel()));
     }

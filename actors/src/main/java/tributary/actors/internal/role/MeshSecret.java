@@ -2,8 +2,8 @@ package tributary.actors.internal.role;
 
 import java.net.InetAddress;
 import java.util.HexFormat;
-import tributary.actors.internal.mesh.Discovery.Advert;
 import tributary.config.internal.Hmac;
+import tributary.device.internal.discovery.Discovery.Advert;
 
 /** A mesh's id and its pre-shared key. */
 record MeshSecret(String id, String pskHex) {

@@ -8,7 +8,7 @@ import tributary.config.internal.Role;
  *
  * @param peerCount the other members that are reachable
  * @param partition a node that was in touch is now cut off from the receiver
- * @param problem what the operator has to mend, in plain words
+ * @param problem what the operator has to fix, in plain words
  */
 public record MeshStatus(
         Role role,

@@ -5,34 +5,34 @@ import akka.actor.typed.javadsl.Behaviors;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import tributary.actors.internal.health.HostSensors;
 import tributary.actors.internal.health.MemberHealth;
 import tributary.actors.internal.health.NodeFigures;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.actors.internal.transport.RadioReport;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.RadioReport;
+import tributary.device.internal.system.HostSensors;
 
 /** Watches the board in every role: it raises the events, and sums this node up for the other members. */
 final class Observer {
-    private final Rig rig;
+    private final RoleContext rig;
     private final Board board;
-    private final Alerts alerts;
+    private final LinkEvents alerts;
     private final HostSensors sensors = new HostSensors(Path.of("/"));
 
-    static Behavior<RoleCommand> create(Rig rig) {
+    static Behavior<RoleMessage> create(RoleContext rig) {
         return Behaviors.withTimers(timers -> {
-            timers.startTimerWithFixedDelay(RoleCommand.Common.PULSE, Rig.PULSE);
+            timers.startTimerWithFixedDelay(RoleMessage.Common.PULSE, RoleContext.PULSE);
             Observer observer = new Observer(rig);
             return Behaviors.receiveMessage(pulse -> observer.look());
         });
     }
 
-    private Observer(Rig rig) {
+    private Observer(RoleContext rig) {
         this.rig = rig;
         this.board = rig.board();
-        this.alerts = new Alerts(rig.node().events(), rig.node().nowMs());
+        this.alerts = new LinkEvents(rig.node().events(), rig.node().nowMs());
     }
 
-    private Behavior<RoleCommand> look() {
+    private Behavior<RoleMessage> look() {
         long nowMs = rig.node().nowMs();
         Optional<CombineReport> combined = board.combined;
         Optional<RelayStatus> relay = board.relay;

@@ -8,18 +8,18 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import tributary.actors.internal.cluster.ClusterRunner;
-import tributary.actors.internal.mesh.MeshNetwork;
-import tributary.actors.internal.mesh.MeshProfile;
-import tributary.actors.internal.mesh.Refusal;
-import tributary.actors.internal.mesh.Refusal.Code;
-import tributary.config.internal.Failures;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
+import tributary.dataplane.internal.support.Failures;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Refusal.Code;
+import tributary.device.internal.mesh.MeshNetwork;
+import tributary.device.internal.mesh.MeshProfile;
 import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.wfb.GroundKey;
 
 /** The slow steps before a role can run, taken while the role before it still gives video. They block, and may refuse. */
-record Preparations(Rig rig) {
+record Preparations(RoleContext rig) {
     private static final long LISTEN_FOR_TWIN_MS = 2000;
 
     interface Step<T> {
@@ -107,7 +107,7 @@ record Preparations(Rig rig) {
         try (var search = rig.node().discovery().search(own)) {
             while (rig.node().nowMs() < endsMs) {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
-                Herald.objection(search, own, mesh::vouchesFor).ifPresent(reason -> {
+                ReceiverAdvertiser.objection(search, own, mesh::vouchesFor).ifPresent(reason -> {
                     throw new Refusal(Code.RECEIVER_EXISTS, reason);
                 });
             }

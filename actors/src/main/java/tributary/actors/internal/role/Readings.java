@@ -5,17 +5,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import tributary.actors.internal.health.MemberHealth;
-import tributary.actors.internal.mesh.MeshNetwork;
 import tributary.actors.internal.mesh.MeshView;
 import tributary.config.internal.Role;
+import tributary.device.internal.mesh.MeshNetwork;
 
 /** Composes the station's answers from what is on the board. */
 final class Readings {
-    private final Rig rig;
+    private final RoleContext rig;
     private final Board board;
     volatile Optional<MeshView> view = Optional.empty();
 
-    Readings(Rig rig) {
+    Readings(RoleContext rig) {
         this.rig = rig;
         this.board = rig.board();
     }

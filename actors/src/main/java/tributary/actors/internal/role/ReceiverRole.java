@@ -20,21 +20,22 @@ import tributary.actors.internal.mesh.Membership;
 import tributary.actors.internal.pairing.PairingWindow;
 import tributary.actors.internal.registry.RelayRegistry;
 import tributary.actors.internal.registry.RelayRegistry.Standing;
-import tributary.actors.internal.transport.Aggregator;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.actors.internal.transport.RelayGrant;
+import tributary.actors.internal.transport.PacketLoopActor;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
+import tributary.dataplane.internal.loop.CombineLoop;
+import tributary.dataplane.internal.relay.RelayGrant;
+import tributary.dataplane.internal.report.CombineReport;
 import tributary.protocol.internal.link.Link;
 
 /** The role that combines its own radios with the paired relays', founds the cluster, and announces itself. */
-final class ReceiverRole extends AbstractBehavior<RoleCommand> {
-    private final Rig rig;
+final class ReceiverRole extends AbstractBehavior<RoleMessage> {
+    private final RoleContext rig;
     private final Assignment.Receiver assignment;
     private final Consumer<String> stepDown;
-    private final ActorRef<Aggregator.Command> aggregator;
+    private final ActorRef<CombineLoop.Command> aggregator;
     private final ActorRef<PairingWindow.Command> window;
-    private final Herald herald;
+    private final ReceiverAdvertiser herald;
     private List<String> heardRelays = List.of();
     private Optional<InetAddress> anyRelay = Optional.empty();
 
@@ -44,8 +45,9 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
      * @param listened whether no other receiver of the mesh was heard just now
      * @param stepDown is told if one turns up
      */
-    static Behavior<RoleCommand> open(
-            Rig rig, Assignment.Receiver assignment, boolean listened, Consumer<String> stepDown) throws IOException {
+    static Behavior<RoleMessage> open(
+            RoleContext rig, Assignment.Receiver assignment, boolean listened, Consumer<String> stepDown)
+            throws IOException {
         StationSettings settings = rig.tuner().settings();
         var combine = DirectRole.openAggregator(
                 rig,
@@ -53,24 +55,24 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
                 OptionalInt.of(Link.PORT),
                 settings.stockForwarders());
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
-            timers.startTimerWithFixedDelay(RoleCommand.Common.PULSE, Rig.PULSE);
+            timers.startTimerWithFixedDelay(RoleMessage.Common.PULSE, RoleContext.PULSE);
             return new ReceiverRole(context, rig, assignment, listened, stepDown, combine);
         }));
     }
 
     private ReceiverRole(
-            ActorContext<RoleCommand> context,
-            Rig rig,
+            ActorContext<RoleMessage> context,
+            RoleContext rig,
             Assignment.Receiver assignment,
             boolean listened,
             Consumer<String> stepDown,
-            Behavior<Aggregator.Command> combine) {
+            Behavior<CombineLoop.Command> combine) {
         super(context);
         this.rig = rig;
         this.assignment = assignment;
-        herald = new Herald(rig.node(), assignment, listened);
+        herald = new ReceiverAdvertiser(rig.node(), assignment, listened);
         this.stepDown = stepDown;
-        aggregator = context.spawn(combine, "aggregator", Aggregator.props());
+        aggregator = context.spawn(combine, "aggregator", PacketLoopActor.props());
         ActorRef<RelayRegistry.Command> registry = context.spawn(
                 RelayRegistry.create(
                         rig.database(),
@@ -80,7 +82,7 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
                 "registry",
                 DispatcherSelector.blocking());
         var admissions =
-                new Admissions(rig, assignment, registry, context.getSystem().scheduler());
+                new InviteIssuer(rig, assignment, registry, context.getSystem().scheduler());
         window = context.spawn(PairingWindow.create(rig.node(), admissions), "window", DispatcherSelector.blocking());
         List.of(aggregator, registry, window).forEach(context::watch);
         rig.board().desks.complete(new Board.Desks(window, registry));
@@ -93,17 +95,17 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
                         relay.getKey(),
                         assignment.authority().linkKeyHex(relay.getValue().serial())))
                 .toList();
-        aggregator.tell(new Aggregator.SetRelays(grants));
+        aggregator.tell(new CombineLoop.SetRelays(grants));
         rig.board().standing = standing;
         rig.cluster().announce();
         rig.board().membership.set(Optional.of(new Membership(Role.RECEIVER, meshId(), Optional.empty(), grants)));
     }
 
     @Override
-    public Receive<RoleCommand> createReceive() {
+    public Receive<RoleMessage> createReceive() {
         return newReceiveBuilder()
-                .onMessageEquals(RoleCommand.Common.PULSE, this::onPulse)
-                .onMessageEquals(RoleCommand.Common.RETUNE, () -> {
+                .onMessageEquals(RoleMessage.Common.PULSE, this::onPulse)
+                .onMessageEquals(RoleMessage.Common.RETUNE, () -> {
                     rig.cluster().announce();
                     return DirectRole.retune(aggregator, rig.tuner());
                 })
@@ -114,10 +116,10 @@ final class ReceiverRole extends AbstractBehavior<RoleCommand> {
                 .build();
     }
 
-    private Behavior<RoleCommand> onPulse() {
+    private Behavior<RoleMessage> onPulse() {
         noteRelays(rig.board().combined.stream()
                 .flatMap(report -> report.relays().stream())
-                .filter(Alerts::isConnected)
+                .filter(LinkEvents::isConnected)
                 .toList());
         rig.node().network().address(anyRelay).ifPresent(own -> {
             var credentials = assignment.authority().credentials();

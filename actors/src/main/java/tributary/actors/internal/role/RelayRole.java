@@ -19,31 +19,32 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tributary.actors.internal.cluster.ClusterPlan;
-import tributary.actors.internal.mesh.Discovery;
 import tributary.actors.internal.mesh.Membership;
-import tributary.actors.internal.transport.ForwardReport;
-import tributary.actors.internal.transport.Forwarder;
-import tributary.actors.internal.transport.RelayGrant;
-import tributary.config.internal.Failures;
+import tributary.actors.internal.transport.PacketLoopActor;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
+import tributary.dataplane.internal.loop.ForwardLoop;
+import tributary.dataplane.internal.relay.RelayGrant;
+import tributary.dataplane.internal.report.ForwardReport;
+import tributary.dataplane.internal.support.Failures;
+import tributary.device.internal.discovery.Discovery;
 
 /**
  * The role that forwards to the receiver. It needs only its link key for that, and joins the cluster whenever the
  * receiver answers. It may wait for the disk, so it needs the blocking dispatcher.
  */
-final class RelayRole extends AbstractBehavior<RoleCommand> {
+final class RelayRole extends AbstractBehavior<RoleMessage> {
     private static final Logger LOG = LoggerFactory.getLogger(RelayRole.class);
     private static final long SEARCH_AFTER_MS = 1500;
     private static final long SEARCH_ANEW_MS = 10_000;
 
-    private record Resolved(Optional<InetAddress> address) implements RoleCommand {}
+    private record Resolved(Optional<InetAddress> address) implements RoleMessage {}
 
-    private record Reported(ForwardReport report) implements RoleCommand {}
+    private record Reported(ForwardReport report) implements RoleMessage {}
 
-    private final Rig rig;
+    private final RoleContext rig;
     private final Assignment.Relay assignment;
-    private final ActorRef<Forwarder.Command> forwarder;
+    private final ActorRef<ForwardLoop.Command> forwarder;
     private final ReceiverFinder finder = new ReceiverFinder();
     private final int port;
     private final boolean fixed;
@@ -55,12 +56,17 @@ final class RelayRole extends AbstractBehavior<RoleCommand> {
     private Discovery.@Nullable Session search;
 
     /** Binds the role's sockets, so the behaviour must be spawned. */
-    static Behavior<RoleCommand> open(Rig rig, Assignment.Relay assignment) throws IOException {
+    static Behavior<RoleMessage> open(RoleContext rig, Assignment.Relay assignment) throws IOException {
         StationSettings settings = rig.tuner().settings();
-        var plan = new Forwarder.Plan(
-                rig.listening(settings.radios()), assignment.enrolment().linkKey(), settings.forwarding(), Rig.PULSE);
-        CompletableFuture<ActorRef<RoleCommand>> self = new CompletableFuture<>();
-        var forward = Forwarder.open(plan, report -> self.join().tell(new Reported(report)));
+        var plan = new ForwardLoop.Plan(
+                rig.listening(settings.radios()),
+                assignment.enrolment().linkKey(),
+                settings.forwarding(),
+                RoleContext.PULSE);
+        CompletableFuture<ActorRef<RoleMessage>> self = new CompletableFuture<>();
+        var forward = PacketLoopActor.create(
+                ForwardLoop.Command.class,
+                ForwardLoop.open(plan, report -> self.join().tell(new Reported(report))));
         return Behaviors.setup(context -> {
             self.complete(context.getSelf());
             return new RelayRole(context, rig, assignment, forward);
@@ -68,10 +74,10 @@ final class RelayRole extends AbstractBehavior<RoleCommand> {
     }
 
     private RelayRole(
-            ActorContext<RoleCommand> context,
-            Rig rig,
+            ActorContext<RoleMessage> context,
+            RoleContext rig,
             Assignment.Relay assignment,
-            Behavior<Forwarder.Command> forward) {
+            Behavior<ForwardLoop.Command> forward) {
         super(context);
         this.rig = rig;
         this.assignment = assignment;
@@ -84,13 +90,13 @@ final class RelayRole extends AbstractBehavior<RoleCommand> {
         host = given.orElse(assignment.receiver().mdnsHost());
         port = assignment.receiver().mdnsPort();
         nextSearchMs = rig.node().nowMs() + SEARCH_AFTER_MS;
-        forwarder = context.spawn(forward, "forwarder", Forwarder.props());
+        forwarder = context.spawn(forward, "forwarder", PacketLoopActor.props());
         context.watch(forwarder);
         resolve();
     }
 
     @Override
-    public Receive<RoleCommand> createReceive() {
+    public Receive<RoleMessage> createReceive() {
         return newReceiveBuilder()
                 .onMessage(Reported.class, reported -> onReport(reported.report()))
                 .onMessage(Resolved.class, answer -> {
@@ -101,9 +107,9 @@ final class RelayRole extends AbstractBehavior<RoleCommand> {
                     }
                     return this;
                 })
-                .onMessageEquals(RoleCommand.Common.RETUNE, () -> {
+                .onMessageEquals(RoleMessage.Common.RETUNE, () -> {
                     forwarder.tell(
-                            new Forwarder.SetForwarding(rig.tuner().settings().forwarding()));
+                            new ForwardLoop.SetForwarding(rig.tuner().settings().forwarding()));
                     return this;
                 })
                 .onSignal(PostStop.class, stop -> {
@@ -113,7 +119,7 @@ final class RelayRole extends AbstractBehavior<RoleCommand> {
                 .build();
     }
 
-    private Behavior<RoleCommand> onReport(ForwardReport report) {
+    private Behavior<RoleMessage> onReport(ForwardReport report) {
         if (report.up()) {
             // The forwarder follows the receiver's proven datagrams, so it may know better where that is.
             stayWith(new InetSocketAddress(report.receiverIp(), port).getAddress());
@@ -192,7 +198,7 @@ final class RelayRole extends AbstractBehavior<RoleCommand> {
         Optional<InetAddress> chosen = finder.choose(candidates, rig.node().nowMs());
         if (chosen.isPresent() && !chosen.equals(target)) {
             target = chosen;
-            forwarder.tell(new Forwarder.SetReceiver(new InetSocketAddress(chosen.get(), port)));
+            forwarder.tell(new ForwardLoop.SetReceiver(new InetSocketAddress(chosen.get(), port)));
         }
     }
 

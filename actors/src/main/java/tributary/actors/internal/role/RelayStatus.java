@@ -1,6 +1,6 @@
 package tributary.actors.internal.role;
 
-import tributary.actors.internal.transport.ForwardReport;
+import tributary.dataplane.internal.report.ForwardReport;
 
 /** Where a relay sends, and how that goes. */
 public record RelayStatus(String receiverIp, int receiverPort, ForwardReport report) {}

@@ -15,9 +15,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tributary.actors.internal.mesh.Refusal;
-import tributary.actors.internal.mesh.Refusal.Code;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Refusal.Code;
 import tributary.protocol.internal.pairing.Invite;
 
 /**
@@ -57,15 +57,15 @@ final class RoleManager {
 
     private final ActorContext<Command> context;
     private final StashBuffer<Command> stash;
-    private final Rig rig;
+    private final RoleContext rig;
     private final Preparations preparations;
     private Assignment assignment = Assignment.DIRECT;
-    private @Nullable ActorRef<RoleCommand> running;
+    private @Nullable ActorRef<RoleMessage> running;
     private Role configured = Role.DIRECT;
     private Optional<String> roleProblem = Optional.empty();
     private Optional<String> meshProblem = Optional.empty();
 
-    static Behavior<Command> create(Rig rig) {
+    static Behavior<Command> create(RoleContext rig) {
         return Behaviors.setup(context -> Behaviors.withStash(
                 256,
                 stash -> Behaviors.withTimers(timers -> {
@@ -74,7 +74,7 @@ final class RoleManager {
                 })));
     }
 
-    private RoleManager(ActorContext<Command> context, StashBuffer<Command> stash, Rig rig) {
+    private RoleManager(ActorContext<Command> context, StashBuffer<Command> stash, RoleContext rig) {
         this.context = context;
         this.stash = stash;
         this.rig = rig;
@@ -98,7 +98,7 @@ final class RoleManager {
                 .onMessage(StepDown.class, down -> assignment.role() == Role.RECEIVER, this::onStepDown)
                 .onMessageEquals(Signal.UPKEEP, this::onUpkeep)
                 .onMessageEquals(Signal.RETUNE, () -> {
-                    Optional.ofNullable(running).ifPresent(role -> role.tell(RoleCommand.Common.RETUNE));
+                    Optional.ofNullable(running).ifPresent(role -> role.tell(RoleMessage.Common.RETUNE));
                     return Behaviors.same();
                 })
                 .onMessageEquals(Signal.ROLE_STOPPED, () -> {
@@ -256,7 +256,7 @@ final class RoleManager {
 
     private void launch(Assignment next, boolean checkedForTwin) {
         ActorRef<Command> self = context.getSelf();
-        Behavior<RoleCommand> role = Preparations.attempt(Code.BIND_FAILED, () -> {
+        Behavior<RoleMessage> role = Preparations.attempt(Code.BIND_FAILED, () -> {
             if (next instanceof Assignment.Receiver receiver) {
 
                 return ReceiverRole.open(rig, receiver, checkedForTwin, reason -> self.tell(new StepDown(reason)));

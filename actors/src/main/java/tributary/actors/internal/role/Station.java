@@ -9,14 +9,14 @@ import java.util.function.IntConsumer;
 import tributary.actors.internal.health.MemberHealth;
 import tributary.actors.internal.mesh.Membership;
 import tributary.actors.internal.mesh.MeshView;
-import tributary.actors.internal.mesh.Refusal;
 import tributary.actors.internal.pairing.Approval;
-import tributary.actors.internal.pairing.JoinOrder;
+import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.pairing.WindowStatus;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.config.internal.RadioSpec;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.radio.RadioSpec;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.support.Refusal;
 
 /**
  * This node's role, pairing and cluster, for any thread. Readings are the latest known and never block. A command's
@@ -67,7 +67,7 @@ public interface Station {
     CompletionStage<Void> unrevoke(String deviceId);
 
     /** Asks for an invite, and completes once this node runs as a relay. {@link #joining} shows the progress. */
-    CompletionStage<JoinStatus> join(JoinOrder order);
+    CompletionStage<JoinStatus> join(JoinOptions order);
 
     /** Gives up a join that is waiting. */
     CompletionStage<Void> cancelJoin();

@@ -1,7 +1,7 @@
 package tributary.actors.internal.role;
 
 import org.jspecify.annotations.Nullable;
-import tributary.config.internal.Forwarding;
+import tributary.dataplane.internal.relay.Forwarding;
 
 /**
  * The settings of the drone's link that change while the node runs.

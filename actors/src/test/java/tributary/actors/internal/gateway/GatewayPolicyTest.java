@@ -6,7 +6,7 @@ import static tributary.actors.internal.gateway.GatewayPolicy.MARGIN_TQ;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import tributary.actors.internal.gateway.MeshTables.Gateway;
+import tributary.device.internal.mesh.MeshTables.Gateway;
 
 class GatewayPolicyTest {
     private static final String A = "02:00:00:00:00:0a";

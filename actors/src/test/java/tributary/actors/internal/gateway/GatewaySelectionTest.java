@@ -16,9 +16,9 @@ import org.junit.jupiter.api.Test;
 import tributary.actors.internal.gateway.GatewaySelection.AsReceiver;
 import tributary.actors.internal.gateway.GatewaySelection.AsRelay;
 import tributary.actors.internal.gateway.GatewaySelection.DatagramHeard;
-import tributary.actors.internal.gateway.MeshTables.Gateway;
-import tributary.actors.internal.gateway.MeshTables.Neighbor;
-import tributary.actors.internal.transport.RelayGrant;
+import tributary.dataplane.internal.relay.RelayGrant;
+import tributary.device.internal.mesh.MeshTables.Gateway;
+import tributary.device.internal.mesh.MeshTables.Neighbor;
 import tributary.protocol.internal.beacon.Member;
 
 /** Three actors on a simulated network, under a clock that the test moves. */
@@ -151,7 +151,7 @@ class GatewaySelectionTest {
         boolean shared;
         byte[] lastSent;
         Optional<InetAddress> route = Optional.empty();
-        MeshPicture picture = MeshPicture.EMPTY;
+        MeshTopology picture = MeshTopology.EMPTY;
 
         Site(String name) {
             String number = "0" + sites.size();
@@ -186,7 +186,7 @@ class GatewaySelectionTest {
         }
 
         @Override
-        public void show(MeshPicture latest) {
+        public void show(MeshTopology latest) {
             picture = latest;
         }
     }

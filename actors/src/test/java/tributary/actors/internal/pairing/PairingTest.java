@@ -24,22 +24,22 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import tributary.actors.internal.mesh.Discovery;
-import tributary.actors.internal.mesh.IpNetwork;
-import tributary.actors.internal.mesh.Surroundings;
+import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.registry.Roster;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
+import tributary.device.internal.discovery.Discovery;
+import tributary.device.internal.mesh.IpNetwork;
 import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.internal.pairing.JoinRequest;
 
 /** A window and a joiner on real sockets, with wall clocks that are ten years apart. */
-class PairingTest implements Doorkeeper {
+class PairingTest implements PairingAuthority {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final long FIVE_YEARS_MS = Duration.ofDays(5 * 365).toMillis();
 
     private final ActorTestKit kit = ActorTestKit.create();
     private final String subnet = "127.58." + new Random().nextInt(256) + ".";
-    private final Surroundings base = node("base", 1, -FIVE_YEARS_MS);
+    private final NodeEnvironment base = node("base", 1, -FIVE_YEARS_MS);
     private final InetSocketAddress pairingPort = new InetSocketAddress(base.bind(), JoinRequest.PORT);
     private final List<Invite> enrolled = new CopyOnWriteArrayList<>();
     private final List<String> admitted = new CopyOnWriteArrayList<>();
@@ -163,7 +163,7 @@ class PairingTest implements Doorkeeper {
 
     private CompletableFuture<JoinStatus> join(
             InetSocketAddress target, Optional<String> fingerprint, Duration timeout) {
-        var order = new JoinOrder(Optional.of(target.getHostString()), target.getPort(), fingerprint, timeout);
+        var order = new JoinOptions(Optional.of(target.getHostString()), target.getPort(), fingerprint, timeout);
         return ask(joiner, replyTo -> new Joiner.Join(order, replyTo));
     }
 
@@ -176,7 +176,7 @@ class PairingTest implements Doorkeeper {
         return new InetSocketAddress(subnet + host, 0).getAddress();
     }
 
-    private Surroundings node(String deviceId, int host, long skewMs) {
+    private NodeEnvironment node(String deviceId, int host, long skewMs) {
         var clock = new NodeClock() {
             @Override
             public long monotonicMs() {
@@ -188,7 +188,7 @@ class PairingTest implements Doorkeeper {
                 return SYSTEM.wallMs() + skewMs;
             }
         };
-        return new Surroundings(
+        return new NodeEnvironment(
                 deviceId, address(host), clock, (kind, payload) -> {}, new IpNetwork(address(host)), Discovery.NONE);
     }
 

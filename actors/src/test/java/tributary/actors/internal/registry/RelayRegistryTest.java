@@ -136,11 +136,12 @@ class RelayRegistryTest {
 
     @Test
     void theListsAreBounded() throws IOException {
-        List<String> revoked =
-                IntStream.range(0, Rules.MAX_REVOKED).mapToObj(i -> "old-" + i).toList();
+        List<String> revoked = IntStream.range(0, RosterRules.MAX_REVOKED)
+                .mapToObj(i -> "old-" + i)
+                .toList();
         Files.write(revocations(), StoredJson.write(revoked));
         try (var registry = open()) {
-            IntStream.range(0, Rules.MAX_RELAYS).forEach(i -> registry.pair("relay-" + i));
+            IntStream.range(0, RosterRules.MAX_RELAYS).forEach(i -> registry.pair("relay-" + i));
 
             assertThatThrownBy(() -> registry.pair("one-more")).hasMessageContaining("64 relays are paired");
             assertThatThrownBy(() -> registry.revoke("one-more")).hasMessageContaining("4096 devices are revoked");

@@ -17,11 +17,11 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tributary.lab.internal.flight.DeliveryLog;
 import tributary.lab.internal.flight.Feed;
 import tributary.lab.internal.flight.Flight;
 import tributary.lab.internal.flight.ForwarderFeed;
 import tributary.lab.internal.flight.LabNode;
-import tributary.lab.internal.flight.Ledger;
 import tributary.lab.internal.flight.Usage;
 import tributary.lab.internal.flight.Wait;
 
@@ -106,7 +106,7 @@ public final class Combine implements Callable<Integer> {
         Duration cpuBefore = Usage.cpu(pid);
         Wait.sleep(Duration.ofSeconds(seconds));
         Duration cpu = Usage.cpu(pid).minus(cpuBefore);
-        Ledger.Score score = flight.scoreSince(from);
+        DeliveryLog.Score score = flight.scoreSince(from);
         return String.format(
                 Locale.ROOT,
                 "%d of %d | %.1f | %.1f | %.1f | %.0f |",

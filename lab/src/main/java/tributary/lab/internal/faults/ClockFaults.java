@@ -33,7 +33,7 @@ final class ClockFaults {
     }
 
     /** Sets the receiver's clock one way and a relay's the other, and has them shake hands anew. They stay so. */
-    static void jump(Trial trial) throws IOException {
+    static void jump(FaultRun trial) throws IOException {
         LabNode relay = trial.anyRelay();
         int direction = trial.random.nextBoolean() ? 1 : -1;
         trial.sparingTheReceiver(() -> {
@@ -48,7 +48,7 @@ final class ClockFaults {
         });
     }
 
-    private static void jump(Trial trial, LabNode node, int years) throws IOException {
+    private static void jump(FaultRun trial, LabNode node, int years) throws IOException {
         setOffset(node, years);
         int expected = Year.now(ZoneOffset.UTC).getValue() + years;
         Wait.until(node + "'s clock has jumped", Duration.ofSeconds(30), () -> Math.abs(yearOf(node) - expected) <= 1);

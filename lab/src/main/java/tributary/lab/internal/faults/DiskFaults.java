@@ -21,7 +21,7 @@ final class DiskFaults {
     private DiskFaults() {}
 
     /** Changes may be refused, with the reason; video goes on, and they work again once there is room. */
-    static void fill(Trial trial) throws IOException {
+    static void fill(FaultRun trial) throws IOException {
         List<LabNode> nodes = List.of(trial.receiver, trial.anyRelay());
         trial.sparingTheReceiver(() -> {
             for (LabNode node : nodes) {
@@ -42,7 +42,7 @@ final class DiskFaults {
     }
 
     /** As a worn SD card comes up after a power cut. */
-    static void startReadOnly(Trial trial, LabNode node) throws IOException {
+    static void startReadOnly(FaultRun trial, LabNode node) throws IOException {
         ProcessFaults.befall(trial, node, () -> {
             node.kill();
             remount(node, "ro");
@@ -53,7 +53,7 @@ final class DiskFaults {
     }
 
     /** Cuts each of the node's files short in turn, to nothing and to a seeded length. */
-    static void truncateEachFile(Trial trial, LabNode node) throws IOException {
+    static void truncateEachFile(FaultRun trial, LabNode node) throws IOException {
         ProcessFaults.befall(trial, node, () -> {
             node.kill();
             Map<Path, byte[]> intact = new HashMap<>();
@@ -78,7 +78,7 @@ final class DiskFaults {
     }
 
     /** The node may refuse to start or to serve relays if it says why, or be whole; it may not forget in silence. */
-    private static void startDamaged(Trial trial, LabNode node, String damage) throws IOException {
+    private static void startDamaged(FaultRun trial, LabNode node, String damage) throws IOException {
         node.launch();
         if (!node.awaitStart()) {
             String log = node.log().strip();
@@ -106,13 +106,13 @@ final class DiskFaults {
         node.kill();
     }
 
-    private static boolean isClosedToOutcast(Trial trial) throws IOException {
+    private static boolean isClosedToOutcast(FaultRun trial) throws IOException {
         boolean opens =
                 trial.receiver.send("POST", Endpoint.API + "/pair/accept", "").statusCode() < 300;
         return !opens || !trial.isOutcastHeardAsking();
     }
 
-    private static boolean tryChange(Trial trial) {
+    private static boolean tryChange(FaultRun trial) {
         try {
             String id = trial.promises.askAsPhantom();
             trial.promises.approve(id);

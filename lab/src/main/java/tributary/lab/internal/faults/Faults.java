@@ -110,7 +110,7 @@ public final class Faults implements Callable<Integer> {
                 ClockFaults.prepare(node);
             }
             deployment.start("");
-            var trial = new Trial(deployment, findings, seed, slack);
+            var trial = new FaultRun(deployment, findings, seed, slack);
             trial.revokeOutcast();
             for (Fault fault : schedule) {
                 findings.begin(fault.toString());
@@ -139,7 +139,7 @@ public final class Faults implements Callable<Integer> {
         return all;
     }
 
-    private Trial.Step step(Fault fault, Trial trial) {
+    private FaultRun.Step step(Fault fault, FaultRun trial) {
         return switch (fault) {
             case BLINK -> () -> MeshFaults.blink(trial);
             case ISOLATE_RECEIVER -> () -> MeshFaults.isolateReceiver(trial);

@@ -9,8 +9,8 @@ import java.nio.channels.DatagramChannel;
 import java.time.Duration;
 import java.util.Map;
 import java.util.SplittableRandom;
+import tributary.lab.internal.flight.DeliveryLog;
 import tributary.lab.internal.flight.LabNode;
-import tributary.lab.internal.flight.Ledger;
 import tributary.lab.internal.flight.Wait;
 
 /** Garbage from another test host at the receiver's UDP ports, at ten times the stream's packet rate. */
@@ -21,7 +21,7 @@ final class Flood {
     private Flood() {}
 
     /** Only one relay hears the drone meanwhile, so that all the video has to share port 5800 with the garbage. */
-    static void run(Trial trial, Duration each) throws IOException {
+    static void run(FaultRun trial, Duration each) throws IOException {
         LabNode relay = trial.anyRelay();
         trial.deployment.nodes().forEach(node -> trial.deployment.radioOf(node).setLoss(node.equals(relay) ? 0 : 1));
         trial.receiver.call("POST", "/pair/accept", Map.of("duration_s", 300));
@@ -29,7 +29,7 @@ final class Flood {
         for (int port : new int[] {5800, 5801}) {
             long from = trial.ledger.mark();
             long perS = send(trial, port, each);
-            Ledger.Score score = trial.scoreSince(from, Ledger.ALL_RADIOS);
+            DeliveryLog.Score score = trial.scoreSince(from, DeliveryLog.ALL_RADIOS);
             trial.findings.check(
                     score.possible() > 0 && score.missed() == 0,
                     perS + " datagrams/s at UDP " + port + " lose no video: " + score.missed() + " of "
@@ -37,11 +37,11 @@ final class Flood {
         }
         trial.findings.note(trial.promises.askAsPhantom() + " is heard asking to join afterwards");
         trial.receiver.call("POST", "/pair/close", Map.of());
-        trial.deployment.nodes().forEach(node -> trial.deployment.radioOf(node).setLoss(Trial.AIR_LOSS));
+        trial.deployment.nodes().forEach(node -> trial.deployment.radioOf(node).setLoss(FaultRun.AIR_LOSS));
     }
 
     /** Returns the rate that was reached. */
-    private static long send(Trial trial, int port, Duration duration) throws IOException {
+    private static long send(FaultRun trial, int port, Duration duration) throws IOException {
         var target = new InetSocketAddress(trial.receiver.host().address(), port);
         var random = new SplittableRandom(trial.random.nextLong());
         long perS = (long) FACTOR * trial.deployment.flight().fragmentsPerS();

@@ -3,14 +3,14 @@ package tributary.lab.internal.faults;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import tributary.lab.internal.flight.DeliveryLog;
 import tributary.lab.internal.flight.LabNode;
-import tributary.lab.internal.flight.Ledger;
 
 /** Trouble on the network between the nodes. Cuts last from less than the cluster notices to more than it forgives. */
 final class MeshFaults {
     private MeshFaults() {}
 
-    static void isolateReceiver(Trial trial) throws IOException {
+    static void isolateReceiver(FaultRun trial) throws IOException {
         trial.sparingTheReceiver(() -> {
             trial.receiver.host().impair(trial.hostsOtherThan(trial.receiver), 0);
             for (LabNode relay : trial.deployment.relays()) {
@@ -23,7 +23,7 @@ final class MeshFaults {
     }
 
     /** The receiver stops hearing a relay that still hears it, and then the other way round. */
-    static void cutOneWay(Trial trial) throws IOException {
+    static void cutOneWay(FaultRun trial) throws IOException {
         LabNode relay = trial.anyRelay();
         trial.sparingTheReceiver(() -> {
             for (List<LabNode> deafTo : List.of(List.of(trial.receiver, relay), List.of(relay, trial.receiver))) {
@@ -36,7 +36,7 @@ final class MeshFaults {
         });
     }
 
-    static void flap(Trial trial) throws IOException {
+    static void flap(FaultRun trial) throws IOException {
         LabNode relay = trial.anyRelay();
         trial.sparingTheReceiver(() -> {
             for (int i = 0; i < 8; i++) {
@@ -47,7 +47,7 @@ final class MeshFaults {
         });
     }
 
-    static void blink(Trial trial) throws IOException {
+    static void blink(FaultRun trial) throws IOException {
         LabNode relay = trial.anyRelay();
         trial.sparingTheReceiver(() -> {
             cutBriefly(trial, relay, 1.2, 2);
@@ -55,12 +55,12 @@ final class MeshFaults {
         });
     }
 
-    static void loseThirtyPercent(Trial trial) throws IOException {
+    static void loseThirtyPercent(FaultRun trial) throws IOException {
         trial.sparingTheReceiver(() -> {
             long from = trial.ledger.mark();
             setLoss(trial, 30);
             trial.hold(20, 30);
-            Ledger.Score all = trial.scoreSince(from, trial.trustedRadios());
+            DeliveryLog.Score all = trial.scoreSince(from, trial.trustedRadios());
             trial.findings.note(String.format(
                     Locale.ROOT, "meanwhile %d of %d possible payloads were missed", all.missed(), all.possible()));
             setLoss(trial, 0);
@@ -68,7 +68,7 @@ final class MeshFaults {
         });
     }
 
-    static void move(Trial trial, LabNode node) throws IOException {
+    static void move(FaultRun trial, LabNode node) throws IOException {
         trial.sparingTheReceiver(() -> {
             // Each node has ten addresses of its own, and takes the next.
             int now = Integer.parseInt(node.host().address().replaceFirst(".*\\.", ""));
@@ -81,7 +81,7 @@ final class MeshFaults {
         });
     }
 
-    static void cutBriefly(Trial trial, LabNode relay, double minS, double maxS) throws IOException {
+    static void cutBriefly(FaultRun trial, LabNode relay, double minS, double maxS) throws IOException {
         relay.host().impair(trial.hostsOtherThan(relay), 0);
         for (var other : trial.hostsOtherThan(relay)) {
             other.impair(List.of(relay.host()), 0);
@@ -91,7 +91,7 @@ final class MeshFaults {
     }
 
     /** Also ends every cut. */
-    static void setLoss(Trial trial, int percent) throws IOException {
+    static void setLoss(FaultRun trial, int percent) throws IOException {
         for (LabNode node : trial.deployment.nodes()) {
             node.host().impair(List.of(), percent);
         }

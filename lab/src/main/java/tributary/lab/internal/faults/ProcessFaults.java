@@ -14,7 +14,7 @@ import tributary.node.internal.api.Endpoint;
 final class ProcessFaults {
     private ProcessFaults() {}
 
-    static void kill(Trial trial, LabNode node) throws IOException {
+    static void kill(FaultRun trial, LabNode node) throws IOException {
         befall(trial, node, () -> {
             node.kill();
             trial.hold(0, 3);
@@ -22,7 +22,7 @@ final class ProcessFaults {
         });
     }
 
-    static void freeze(Trial trial, LabNode node) throws IOException {
+    static void freeze(FaultRun trial, LabNode node) throws IOException {
         befall(trial, node, () -> {
             node.signal("STOP");
             trial.hold(3, 25);
@@ -32,7 +32,7 @@ final class ProcessFaults {
     }
 
     /** Kills the receiver just after it has acknowledged a change, while it may be in the middle of the next. */
-    static void killAfterChanges(Trial trial, int kills) throws IOException {
+    static void killAfterChanges(FaultRun trial, int kills) throws IOException {
         Set<String> broken = new TreeSet<>();
         String previous = trial.promises.askAsPhantom();
         trial.promises.approve(previous);
@@ -66,7 +66,7 @@ final class ProcessFaults {
     }
 
     /** The receiver's own radio is excused from the receiver's own trouble, and from no other node's. */
-    static void befall(Trial trial, LabNode node, Trial.Step trouble) throws IOException {
+    static void befall(FaultRun trial, LabNode node, FaultRun.Step trouble) throws IOException {
         if (node.equals(trial.receiver)) {
             trouble.run();
         } else {

@@ -13,10 +13,10 @@ import tributary.lab.internal.flight.Wait;
 
 /** A long flight with relays and viewers coming and going, in which the receiver and one relay must not grow. */
 final class Soak {
-    private final Trial trial;
+    private final FaultRun trial;
     private final Map<LabNode, List<Footprint>> samples = new LinkedHashMap<>();
 
-    Soak(Trial trial) {
+    Soak(FaultRun trial) {
         this.trial = trial;
         samples.put(trial.receiver, new ArrayList<>());
         samples.put(trial.relays.get(0), new ArrayList<>());
@@ -26,7 +26,7 @@ final class Soak {
         long endNs = System.nanoTime() + duration.toNanos();
         for (int round = 1; System.nanoTime() - endNs < 0; round++) {
             trial.findings.begin("soak, round " + round);
-            try (var audience = new Audience(trial.receiver.host().inside(), trial.random)) {
+            try (var audience = new ViewerChurn(trial.receiver.host().inside(), trial.random)) {
                 comeAndGo(round);
                 trial.hold(15, 20);
                 audience.check(trial.findings);

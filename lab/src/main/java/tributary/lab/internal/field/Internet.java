@@ -62,7 +62,7 @@ final class Internet {
         inside.run("nft", "add element ip outage cut { " + host.name() + " }");
     }
 
-    void mend(Host host) throws IOException {
+    void fix(Host host) throws IOException {
         inside.run("nft", "delete element ip outage cut { " + host.name() + " }");
     }
 

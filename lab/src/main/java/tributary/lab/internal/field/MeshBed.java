@@ -116,7 +116,7 @@ public final class MeshBed {
                 + timeUntil("it is back", () -> isRadioPresent() && ridgeRadio.listensOn(OTHER_CHANNEL))
                         .toMillis() + " ms after being plugged in again");
 
-        var screening = new Screening(base.host(), recordings.resolve("h264-small.json"));
+        var screening = new OutputCheck(base.host(), recordings.resolve("h264-small.json"));
         drone.fly(OTHER_CHANNEL);
         report("what only ridge heard came out of the receiver: " + screening.verdict());
     }
@@ -134,7 +134,7 @@ public final class MeshBed {
 
         internet.cut(ridge.host());
         reportFailover("ridge lost its uplink", "valley");
-        internet.mend(ridge.host());
+        internet.fix(ridge.host());
         for (Site pinned : List.of(ridge, valley)) {
             base.node()
                     .call(

@@ -3,9 +3,9 @@ package tributary.lab.internal.field;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
+import tributary.device.internal.system.Tools;
 import tributary.lab.internal.hosts.Host;
 import tributary.lab.internal.hosts.Namespace;
-import tributary.node.internal.host.Tools;
 
 /** One of mac80211_hwsim's radios. All that are on one channel hear each other. */
 record SimulatedAdapter(Namespace inside, int number) {

@@ -28,7 +28,7 @@ public final class Flight implements AutoCloseable {
     private static final int MAX_DATAGRAM_BYTES = 4096;
 
     private final LinkKeys keys = LinkKeys.generate();
-    private final Ledger ledger = new Ledger();
+    private final DeliveryLog ledger = new DeliveryLog();
     private final List<Radio> radios = new CopyOnWriteArrayList<>();
 
     private final Random random;
@@ -78,13 +78,13 @@ public final class Flight implements AutoCloseable {
     }
 
     /** Scores all since a mark against all radios, after a second for it to come out. Throws if any output was faulty. */
-    public Ledger.Score scoreSince(long from) throws IOException {
+    public DeliveryLog.Score scoreSince(long from) throws IOException {
         long to = ledger.mark();
         Wait.sleep(Duration.ofSeconds(1));
-        if (!ledger.errors().equals(Ledger.Errors.NONE)) {
+        if (!ledger.errors().equals(DeliveryLog.Errors.NONE)) {
             throw new IOException("the output was faulty: " + ledger.errors());
         }
-        return ledger.score(from, to, Ledger.ALL_RADIOS);
+        return ledger.score(from, to, DeliveryLog.ALL_RADIOS);
     }
 
     public static int payloadBytes() {
@@ -95,12 +95,12 @@ public final class Flight implements AutoCloseable {
         return keys.ground().bytes();
     }
 
-    public Ledger ledger() {
+    public DeliveryLog ledger() {
         return ledger;
     }
 
     public int fragmentsPerS() {
-        return video.packetsPerS() * Ledger.N / Ledger.K;
+        return video.packetsPerS() * DeliveryLog.N / DeliveryLog.K;
     }
 
     @Override
@@ -118,8 +118,8 @@ public final class Flight implements AutoCloseable {
     }
 
     private void transmit() {
-        var transmitter =
-                new Transmitter(keys.drone(), 0, CHANNEL_ID, Ledger.K, Ledger.N, new Random(1), this::broadcast);
+        var transmitter = new Transmitter(
+                keys.drone(), 0, CHANNEL_ID, DeliveryLog.K, DeliveryLog.N, new Random(1), this::broadcast);
         long intervalNs = SECONDS.toNanos(1) / video.packetsPerS();
         for (long dueNs = System.nanoTime(); flying; dueNs += intervalNs) {
             // After a stall of this thread, go on at the usual pace: a burst would be the lab's fault, not the node's.

@@ -8,15 +8,15 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
-import tributary.actors.internal.combine.Combiner;
-import tributary.actors.internal.combine.Drops;
-import tributary.actors.internal.combine.Origin;
-import tributary.actors.internal.relay.Address;
-import tributary.actors.internal.relay.ReceiverEnd;
-import tributary.actors.internal.relay.RelayEnd;
-import tributary.actors.internal.transport.CombineReport.SourceKind;
-import tributary.actors.internal.transport.RelayGrant;
-import tributary.config.internal.Forwarding;
+import tributary.dataplane.internal.combine.Combiner;
+import tributary.dataplane.internal.combine.Origin;
+import tributary.dataplane.internal.relay.Forwarding;
+import tributary.dataplane.internal.relay.ReceiverEnd;
+import tributary.dataplane.internal.relay.RelayEnd;
+import tributary.dataplane.internal.relay.RelayGrant;
+import tributary.dataplane.internal.relay.ReplyAddress;
+import tributary.dataplane.internal.report.CombineReport.SourceKind;
+import tributary.dataplane.internal.report.Drops;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.link.LinkKey;
 import tributary.protocol.internal.link.LinkSession;
@@ -39,7 +39,7 @@ final class LinkTargets {
     private LinkTargets() {}
 
     /** Notes the nonces of the first greeting that it is sent. */
-    private static final class Peer implements Address.Current {
+    private static final class Peer implements ReplyAddress.Current {
         final List<Long> nonces = new ArrayList<>();
 
         @Override
@@ -55,7 +55,7 @@ final class LinkTargets {
         }
 
         @Override
-        public Address keep(Address kept) {
+        public ReplyAddress keep(ReplyAddress kept) {
             return this;
         }
     }

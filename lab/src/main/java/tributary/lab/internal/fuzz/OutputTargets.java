@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tributary.lab.internal.viewers.WhepViewer;
-import tributary.node.internal.telemetry.Drone;
+import tributary.media.internal.telemetry.VehicleState;
 import tributary.protocol.internal.mpegts.TransportStreamWriter;
 import tributary.protocol.internal.rtp.FrameAssembler;
 import tributary.protocol.internal.rtp.Repacketiser;
@@ -119,7 +119,7 @@ final class OutputTargets {
 
     /** A record of a low kind is the body of a message, which is given its checksum; any other is raw. */
     static void mavlink(byte[] input) {
-        Drone drone = new Drone();
+        VehicleState drone = new VehicleState();
         Records.read(input, (kind, bytes) -> {
             byte[] payload = kind < MESSAGES.size() && bytes.length <= 255 ? message(MESSAGES.get(kind), bytes) : bytes;
             drone.accept(payload, payload.length, 0);

@@ -8,7 +8,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import tributary.config.internal.Forwarding;
+import tributary.dataplane.internal.relay.Forwarding;
 import tributary.lab.internal.hosts.Network;
 
 @Command(

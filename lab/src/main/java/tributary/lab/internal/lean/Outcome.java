@@ -1,14 +1,14 @@
 package tributary.lab.internal.lean;
 
 import java.util.Locale;
-import tributary.lab.internal.flight.Ledger;
+import tributary.lab.internal.flight.DeliveryLog;
 
 /**
  * What a case came to. Bytes include the UDP, IP and Ethernet headers, in both directions.
  *
  * @param stockBytes what stock forwarders would have sent of the same frames
  */
-record Outcome(long meshBytes, long stockBytes, long videoBytes, Ledger.Score score) {
+record Outcome(long meshBytes, long stockBytes, long videoBytes, DeliveryLog.Score score) {
     static final int HEADER_BYTES = 42;
     static final String HEADING =
             "| Case | Forwarding | Mesh / video | Mesh / stock | Missed | p99 ms | Worst ms |\n|---|---|---|---|---|---|---|";

@@ -6,11 +6,11 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import tributary.config.internal.Forwarding;
+import tributary.dataplane.internal.relay.Forwarding;
+import tributary.lab.internal.flight.DeliveryLog;
 import tributary.lab.internal.flight.Deployment;
 import tributary.lab.internal.flight.Flight;
 import tributary.lab.internal.flight.LabNode;
-import tributary.lab.internal.flight.Ledger;
 import tributary.lab.internal.flight.Wait;
 import tributary.protocol.wfb.ForwardHeader;
 
@@ -66,7 +66,7 @@ final class RealField implements AutoCloseable {
         }
         long mesh = meshBytes() - meshBefore;
         long stock = stockBytes() - stockBefore;
-        Ledger.Score score = deployment.flight().scoreSince(from);
+        DeliveryLog.Score score = deployment.flight().scoreSince(from);
         return new Outcome(mesh, stock, score.sent() * Flight.payloadBytes(), score);
     }
 

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Consumer;
-import tributary.lab.internal.flight.Ledger;
+import tributary.lab.internal.flight.DeliveryLog;
 import tributary.protocol.wfb.DroneKey;
 import tributary.protocol.wfb.Transmitter;
 
@@ -17,7 +17,7 @@ final class SimulatedDrone {
     private static final int FRAME_PAYLOADS = 13;
     private static final int KEYFRAME_PAYLOADS = 66;
 
-    private final Agenda agenda;
+    private final EventQueue agenda;
     private final Transmitter transmitter;
     private final ByteBuffer payload = ByteBuffer.allocate(PAYLOAD_BYTES);
     private long airFreeNs;
@@ -25,9 +25,9 @@ final class SimulatedDrone {
     private long payloads;
 
     /** Each payload begins with its number. */
-    SimulatedDrone(Agenda agenda, DroneKey key, int channelId, Random random, Consumer<byte[]> air) {
+    SimulatedDrone(EventQueue agenda, DroneKey key, int channelId, Random random, Consumer<byte[]> air) {
         this.agenda = agenda;
-        this.transmitter = new Transmitter(key, 0, channelId, Ledger.K, Ledger.N, random, (bytes, length) -> {
+        this.transmitter = new Transmitter(key, 0, channelId, DeliveryLog.K, DeliveryLog.N, random, (bytes, length) -> {
             byte[] packet = Arrays.copyOf(bytes, length);
             airFreeNs = Math.max(airFreeNs, agenda.nowNs()) + AIRTIME_NS;
             agenda.at(airFreeNs, () -> air.accept(packet));

@@ -12,17 +12,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
-import tributary.actors.internal.combine.Combiner;
-import tributary.actors.internal.combine.Drops;
-import tributary.actors.internal.combine.Origin;
-import tributary.actors.internal.relay.Address;
-import tributary.actors.internal.relay.ReceiverEnd;
-import tributary.actors.internal.relay.RelayEnd;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.actors.internal.transport.RelayGrant;
-import tributary.config.internal.Forwarding;
+import tributary.dataplane.internal.combine.Combiner;
+import tributary.dataplane.internal.combine.Origin;
+import tributary.dataplane.internal.relay.Forwarding;
+import tributary.dataplane.internal.relay.ReceiverEnd;
+import tributary.dataplane.internal.relay.RelayEnd;
+import tributary.dataplane.internal.relay.RelayGrant;
+import tributary.dataplane.internal.relay.ReplyAddress;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.Drops;
 import tributary.fec.Position;
-import tributary.lab.internal.flight.Ledger;
+import tributary.lab.internal.flight.DeliveryLog;
 import tributary.node.internal.demo.Fading;
 import tributary.protocol.internal.link.LinkKey;
 import tributary.protocol.wfb.ForwardHeader;
@@ -39,8 +39,8 @@ final class Simulation {
 
     private final Case field;
     private final Random random;
-    private final Agenda agenda = new Agenda();
-    private final Ledger ledger = new Ledger();
+    private final EventQueue agenda = new EventQueue();
+    private final DeliveryLog ledger = new DeliveryLog();
     private final ForwardHeader signal = new ForwardHeader();
     private final LinkKeys keys = LinkKeys.generate();
     private final Fading ownFading;
@@ -85,10 +85,10 @@ final class Simulation {
         long mesh = meshBytes;
         long stock = stockBytes;
         agenda.runUntil(agenda.nowNs() + MILLISECONDS.toNanos(300));
-        if (!ledger.errors().equals(Ledger.Errors.NONE)) {
+        if (!ledger.errors().equals(DeliveryLog.Errors.NONE)) {
             throw new IllegalStateException("the output was faulty: " + ledger.errors());
         }
-        Ledger.Score score = ledger.score(0, sent, Ledger.ALL_RADIOS);
+        DeliveryLog.Score score = ledger.score(0, sent, DeliveryLog.ALL_RADIOS);
         return new Outcome(mesh, stock, sent * SimulatedDrone.PAYLOAD_BYTES, score);
     }
 
@@ -105,7 +105,7 @@ final class Simulation {
     /** Every node hears the announcements, so that no figure depends on luck with them. */
     private void broadcast(byte[] packet) {
         boolean isData = Packets.isData(packet, 0, packet.length);
-        if (isData && Position.index(Packets.position(packet, 0)) < Ledger.K) {
+        if (isData && Position.index(Packets.position(packet, 0)) < DeliveryLog.K) {
             ledger.recordSent(agenda.nowNs());
         }
         double seconds = agenda.nowNs() / 1e9;
@@ -166,7 +166,7 @@ final class Simulation {
     }
 
     /** A relay, and its address as the receiver has it. */
-    private final class Relay implements Address.Current {
+    private final class Relay implements ReplyAddress.Current {
         final int node;
         final RelayGrant grant;
         final Fading fading = new Fading(random.nextLong(), Case.LOSS_RUN);
@@ -206,7 +206,7 @@ final class Simulation {
         }
 
         @Override
-        public Address keep(Address kept) {
+        public ReplyAddress keep(ReplyAddress kept) {
             return this;
         }
     }

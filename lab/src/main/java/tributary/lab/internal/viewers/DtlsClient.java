@@ -12,7 +12,7 @@ import org.bouncycastle.tls.TlsSRTPUtils;
 import org.bouncycastle.tls.TlsServerCertificate;
 import org.bouncycastle.tls.TlsUtils;
 import org.bouncycastle.tls.UseSRTPData;
-import tributary.node.internal.video.whep.DtlsIdentity;
+import tributary.media.internal.whep.DtlsIdentity;
 
 /** A viewer's side of the DTLS-SRTP handshake. It never decrypts, and so has no need to know the node. */
 @SuppressWarnings("rawtypes") // BouncyCastle's signatures

@@ -16,7 +16,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bouncycastle.tls.DTLSClientProtocol;
-import tributary.node.internal.video.whep.DtlsIdentity;
+import tributary.media.internal.whep.DtlsIdentity;
 
 /** A WHEP viewer that does all that a browser does on the wire, but only counts the video: ten cost next to nothing. */
 public final class WhepViewer implements AutoCloseable {

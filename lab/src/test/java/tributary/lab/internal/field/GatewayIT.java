@@ -75,7 +75,7 @@ class GatewayIT {
         internet.connect(valley.host());
         internet.cut(ridge.host());
         awaitCarrier(valley);
-        internet.mend(ridge.host());
+        internet.fix(ridge.host());
     }
 
     @Test
@@ -90,7 +90,7 @@ class GatewayIT {
                 () -> internet.carrierOf(base.host()).matches("ridge|valley"));
         // A probe that went through the relay would succeed, and bring the dead uplink back.
         assertThat(Wait.within(Duration.ofSeconds(2), () -> isGateway(base))).isFalse();
-        internet.mend(base.host());
+        internet.fix(base.host());
         awaitCarrier(base);
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
-import tributary.config.internal.Forwarding;
+import tributary.dataplane.internal.relay.Forwarding;
 
 /** The promises of lean relays. Time is simulated, so no figure depends on the machine. */
 class SimulationTest {

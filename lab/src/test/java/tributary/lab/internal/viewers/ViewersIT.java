@@ -16,8 +16,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import tributary.media.internal.whep.DtlsIdentity;
 import tributary.node.ApiClient;
-import tributary.node.internal.video.whep.DtlsIdentity;
 
 /** WHEP's limits and refusals, with viewers that can misbehave as no browser would. */
 class ViewersIT {

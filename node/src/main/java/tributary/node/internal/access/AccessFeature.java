@@ -2,8 +2,8 @@ package tributary.node.internal.access;
 
 import java.time.Duration;
 import tributary.config.internal.Database;
-import tributary.config.internal.NodeClock;
 import tributary.config.internal.Settings;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.api.AuditTrail;
 import tributary.node.internal.api.SetupCode;
 import tributary.node.internal.core.Feature;
@@ -27,7 +27,7 @@ public final class AccessFeature implements Feature {
         Passwords passwords = new Passwords();
         Chores chores = new Chores();
         AuditLog audit = new AuditLog(accounts::tables, clock, chores);
-        Proofs proofs = new Proofs(accounts, passwords, new Guesses(clock));
+        CredentialCheck proofs = new CredentialCheck(accounts, passwords, new LoginThrottle(clock));
         node.onClose(chores);
         node.onClose(passwords);
 

@@ -2,13 +2,13 @@ package tributary.node.internal.access;
 
 import java.time.Duration;
 import java.util.Optional;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
+import tributary.dataplane.internal.support.Subscription;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.Caller;
 import tributary.node.internal.api.Caller.Stranger;
 import tributary.node.internal.api.Gate;
-import tributary.node.internal.api.Subscription;
-import tributary.node.internal.api.Visit;
+import tributary.node.internal.api.IncomingRequest;
 
 /** Identifies a caller by a header, a cookie or being on the device, in that order, and holds it to its rate. */
 final class AccessGate implements Gate {
@@ -51,7 +51,7 @@ final class AccessGate implements Gate {
     }
 
     @Override
-    public Caller identify(Visit visit) {
+    public Caller identify(IncomingRequest visit) {
         Caller caller = recognise(visit);
         if (caller instanceof Stranger) {
             byAddress.take(visit.address().getHostAddress());
@@ -61,7 +61,7 @@ final class AccessGate implements Gate {
         return caller;
     }
 
-    private Caller recognise(Visit visit) {
+    private Caller recognise(IncomingRequest visit) {
         Optional<String> sent = visit.header("X-ADOS-Key")
                 .or(() -> visit.header("Authorization").map(value -> value.replaceFirst("(?i)^Bearer +", "")))
                 .filter(secret -> !secret.isBlank());

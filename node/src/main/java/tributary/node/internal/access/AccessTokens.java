@@ -13,7 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
 import java.util.Optional;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 
 /**
  * Short-lived JWTs that name a login. Their times are the wall clock as it stood at the node's start plus monotonic

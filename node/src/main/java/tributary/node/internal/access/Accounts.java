@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tributary.config.internal.Database;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.api.ApiException;
 
 /**
@@ -19,7 +19,7 @@ final class Accounts {
     private final Database database;
     private final NodeClock clock;
     private final Duration loginLifetime;
-    private final Watchers watchers = new Watchers();
+    private final AccessSubscriptions watchers = new AccessSubscriptions();
     private volatile @Nullable Loaded loaded;
     private @Nullable ApiException failure;
     private long failedAtMs;
@@ -46,7 +46,7 @@ final class Accounts {
         return load().keys();
     }
 
-    Watchers watchers() {
+    AccessSubscriptions watchers() {
         return watchers;
     }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
 

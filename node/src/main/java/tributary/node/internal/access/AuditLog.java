@@ -7,7 +7,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.AuditTrail;
 

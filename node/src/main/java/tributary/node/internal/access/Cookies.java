@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.StreamSupport;
 import tributary.node.internal.api.Endpoint;
+import tributary.node.internal.api.IncomingRequest;
 import tributary.node.internal.api.Reply;
-import tributary.node.internal.api.Visit;
 
 /** The tokens as a browser holds them, out of its scripts' reach. */
 enum Cookies {
@@ -25,7 +25,7 @@ enum Cookies {
         this.path = path;
     }
 
-    Optional<String> read(Visit visit) {
+    Optional<String> read(IncomingRequest visit) {
         return StreamSupport.stream(visit.request().getHeaders().spliterator(), false)
                 .filter(header -> header.is("cookie"))
                 .flatMap(header -> Arrays.stream(header.value().split(";", -1)))
@@ -36,7 +36,7 @@ enum Cookies {
     }
 
     /** An empty value removes the cookie. */
-    Reply set(Reply reply, String value, Visit visit) {
+    Reply set(Reply reply, String value, IncomingRequest visit) {
         // Behind a proxy that ends TLS, only the page's origin tells.
         boolean secure = visit.secure() || visit.header("Origin").orElse("").startsWith("https:");
         return reply.withHeader(

@@ -1,11 +1,11 @@
 package tributary.node.internal.access;
 
 import java.time.Duration;
+import tributary.dataplane.internal.support.Subscription;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.Call;
 import tributary.node.internal.api.Caller;
-import tributary.node.internal.api.Subscription;
 
 /** A user, as they were when their request came. */
 record LoggedIn(User user, String loginId, Duration tokenLeft, Accounts accounts) implements Caller {

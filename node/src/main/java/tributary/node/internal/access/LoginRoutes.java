@@ -8,21 +8,21 @@ import com.fasterxml.jackson.annotation.JsonInclude.Include;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.AuditTrail;
 import tributary.node.internal.api.Call;
 import tributary.node.internal.api.Caller;
 import tributary.node.internal.api.Endpoint;
+import tributary.node.internal.api.IncomingRequest;
 import tributary.node.internal.api.Reply;
-import tributary.node.internal.api.Visit;
 
 /** The routes that a stranger may call: logging in and out, refreshing, and making the first admin. */
 record LoginRoutes(
         Accounts accounts,
         AccessTokens tokens,
-        Proofs proofs,
+        CredentialCheck proofs,
         Passwords passwords,
         FirstAdmin firstAdmin,
         AuditTrail audit,
@@ -199,7 +199,7 @@ record LoginRoutes(
         return accounts.users().find(login.userId()).map(User::name).orElse(Caller.Stranger.ANONYMOUS.name());
     }
 
-    private static Reply withCookies(Reply reply, String accessToken, String refreshToken, Visit visit) {
+    private static Reply withCookies(Reply reply, String accessToken, String refreshToken, IncomingRequest visit) {
         return Cookies.REFRESH.set(Cookies.ACCESS.set(reply, accessToken, visit), refreshToken, visit);
     }
 
@@ -209,7 +209,7 @@ record LoginRoutes(
 
     /** Browsers send Origin with every POST. */
     private static boolean isOwnPage(Call call) {
-        return call.visit().site() == Visit.Site.OWN;
+        return call.visit().site() == IncomingRequest.Site.OWN;
     }
 
     private static String address(Call call) {

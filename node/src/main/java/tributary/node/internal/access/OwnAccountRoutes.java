@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.access.User.SecondFactor;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.Call;
@@ -36,13 +36,13 @@ final class OwnAccountRoutes {
     record LoginList(List<LoginView> logins) {}
 
     private final Accounts accounts;
-    private final Proofs proofs;
+    private final CredentialCheck proofs;
     private final Passwords passwords;
     private final NodeClock clock;
     private final String deviceId;
     private final Map<String, String> unconfirmedSecrets = new ConcurrentHashMap<>();
 
-    OwnAccountRoutes(Accounts accounts, Proofs proofs, Passwords passwords, NodeClock clock, String deviceId) {
+    OwnAccountRoutes(Accounts accounts, CredentialCheck proofs, Passwords passwords, NodeClock clock, String deviceId) {
         this.accounts = accounts;
         this.proofs = proofs;
         this.passwords = passwords;

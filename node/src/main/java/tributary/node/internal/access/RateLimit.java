@@ -3,7 +3,7 @@ package tributary.node.internal.access;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.api.ApiException;
 
 /** Lets each key act {@code burst} times at once, and then once per interval. */

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.access.User.SecondFactor;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;

@@ -19,6 +19,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import tributary.config.internal.Json;
+import tributary.dataplane.internal.support.Subscription;
 import tributary.node.internal.api.ApiSettings.Https;
 
 /** A node's HTTP ports, all behind one gate. Until {@link #guardWith} is called, everyone is a stranger. */
@@ -30,7 +31,7 @@ public final class ApiServer implements AutoCloseable {
     private final ApiSettings settings;
     private final Router main = new Router();
     private final Map<Integer, Router> openPorts = new ConcurrentSkipListMap<>();
-    private final Streams streams = new Streams();
+    private final OpenStreams streams = new OpenStreams();
     private final Origins origins;
     // Its queue is bounded by the number of connections, each of which has one request at a time.
     private final ExecutorService handlers =
@@ -80,7 +81,8 @@ public final class ApiServer implements AutoCloseable {
 
     /** What a JSON route would answer that caller, or nothing if it is absent, forbidden or refuses. */
     public CompletionStage<Optional<JsonNode>> read(String path, Caller caller) {
-        Visit visit = new Visit(HttpRequest.GET(path), bind, false, Visit.Site.NONE, false);
+        IncomingRequest visit =
+                new IncomingRequest(HttpRequest.GET(path), bind, false, IncomingRequest.Site.NONE, false);
         for (Router.Match match : main.at(visit.request().getUri().pathSegments())) {
             Endpoint endpoint = match.endpoint();
             if (!endpoint.isChange() && caller.role().includes(endpoint.role())) {
@@ -130,7 +132,7 @@ public final class ApiServer implements AutoCloseable {
         };
     }
 
-    private Caller identify(Visit visit) {
+    private Caller identify(IncomingRequest visit) {
         Optional<Https> required = settings.https().filter(Https::only);
         if (required.isPresent() && !visit.secure() && !visit.fromDevice()) {
             throw new ApiException(

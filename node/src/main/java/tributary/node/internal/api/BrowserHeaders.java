@@ -5,7 +5,7 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
 import java.util.ArrayList;
 import java.util.List;
-import tributary.node.internal.api.Visit.Site;
+import tributary.node.internal.api.IncomingRequest.Site;
 
 /** What every answer tells a browser that it may and may not do with it. */
 final class BrowserHeaders {
@@ -20,7 +20,7 @@ final class BrowserHeaders {
 
     private BrowserHeaders() {}
 
-    static HttpResponse add(HttpResponse response, Visit visit) {
+    static HttpResponse add(HttpResponse response, IncomingRequest visit) {
         List<HttpHeader> headers = new ArrayList<>(DEFAULTS);
         headers.removeIf(header -> response.getHeader(header.name()).isPresent());
         headers.add(RawHeader.create("Vary", "Origin"));

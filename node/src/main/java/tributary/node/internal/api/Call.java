@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A request that has been let in, with its whole body. */
 public final class Call {
-    private final Visit visit;
+    private final IncomingRequest visit;
     private final Caller caller;
     private final Map<String, String> segments;
     private final ByteString content;
-    private final Streams streams;
+    private final OpenStreams streams;
     private volatile @Nullable String description;
 
-    Call(Visit visit, Caller caller, Map<String, String> segments, ByteString content, Streams streams) {
+    Call(IncomingRequest visit, Caller caller, Map<String, String> segments, ByteString content, OpenStreams streams) {
         this.visit = visit;
         this.caller = caller;
         this.segments = segments;
@@ -26,7 +26,7 @@ public final class Call {
         this.streams = streams;
     }
 
-    public Visit visit() {
+    public IncomingRequest visit() {
         return visit;
     }
 

@@ -1,5 +1,7 @@
 package tributary.node.internal.api;
 
+import tributary.dataplane.internal.support.Subscription;
+
 /** Who made a request. */
 public interface Caller {
 

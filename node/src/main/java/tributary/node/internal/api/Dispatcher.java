@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
-import tributary.node.internal.api.Visit.Site;
+import tributary.node.internal.api.IncomingRequest.Site;
 
 /** The one way to a handler: routing, the gate, the endpoint's role, repeats and the audit log. */
 final class Dispatcher {
@@ -18,10 +18,10 @@ final class Dispatcher {
     private final AuditTrail audit;
     private final Executor handlers;
     private final Materializer materializer;
-    private final Streams streams;
-    private final Repeats repeats = new Repeats();
+    private final OpenStreams streams;
+    private final IdempotencyCache repeats = new IdempotencyCache();
 
-    Dispatcher(Gate gate, AuditTrail audit, Executor handlers, Materializer materializer, Streams streams) {
+    Dispatcher(Gate gate, AuditTrail audit, Executor handlers, Materializer materializer, OpenStreams streams) {
         this.gate = gate;
         this.audit = audit;
         this.handlers = handlers;
@@ -29,14 +29,14 @@ final class Dispatcher {
         this.streams = streams;
     }
 
-    CompletionStage<HttpResponse> answer(Visit visit, Router router) {
+    CompletionStage<HttpResponse> answer(IncomingRequest visit, Router router) {
         return Bodies.read(visit.request(), materializer)
                 .thenComposeAsync(body -> route(visit, body, router), handlers)
-                .exceptionally(failure -> Explanations.explain(failure).response())
+                .exceptionally(failure -> ErrorMapping.explain(failure).response())
                 .thenApply(response -> BrowserHeaders.add(response, visit));
     }
 
-    private CompletionStage<HttpResponse> route(Visit visit, ByteString body, Router router) {
+    private CompletionStage<HttpResponse> route(IncomingRequest visit, ByteString body, Router router) {
         Caller caller = gate.identify(visit);
         if (visit.site() == Site.FOREIGN) {
             throw new ApiException(403, "E_FORBIDDEN", "this page's origin is not in api.allowed-origins");
@@ -96,7 +96,7 @@ final class Dispatcher {
                                         : AuditTrail.OK);
                         return response;
                     }
-                    ApiException refusal = Explanations.explain(failure);
+                    ApiException refusal = ErrorMapping.explain(failure);
                     record(endpoint, call, refusal.code());
                     return refusal.response();
                 });
@@ -107,7 +107,7 @@ final class Dispatcher {
         if (endpoint.isChange()
                 && (endpoint.role().includes(Access.OPERATOR)
                         || call.description().isPresent())) {
-            String action = call.description().orElseGet(() -> Actions.of(call));
+            String action = call.description().orElseGet(() -> AuditDescriptions.of(call));
             audit.record(call.caller().name(), call.remoteAddress().getHostAddress(), action, outcome);
         }
     }

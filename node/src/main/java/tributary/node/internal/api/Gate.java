@@ -4,5 +4,5 @@ package tributary.node.internal.api;
 @FunctionalInterface
 public interface Gate {
     /** A {@link Caller.Stranger} without good credentials. Throws an {@link ApiException} for too many requests. */
-    Caller identify(Visit visit);
+    Caller identify(IncomingRequest visit);
 }

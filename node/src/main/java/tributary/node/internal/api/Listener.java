@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
+import tributary.dataplane.internal.support.Subscription;
 
 /** One TCP port. The network shares a quota of connections, and the device has its own, so it is never crowded out. */
 final class Listener {

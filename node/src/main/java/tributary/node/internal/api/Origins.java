@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import tributary.node.internal.api.Visit.Site;
+import tributary.node.internal.api.IncomingRequest.Site;
 
 /** Tells the device's own programs and the node's own pages from proxies and other sites. Resolves no names. */
 final class Origins {
@@ -27,7 +27,7 @@ final class Origins {
         this.isOwnPort = isOwnPort;
     }
 
-    Visit examine(HttpRequest request, InetAddress address, boolean secure) {
+    IncomingRequest examine(HttpRequest request, InetAddress address, boolean secure) {
         String authority = header(request, "Host").orElse("");
         String host = authority.replaceFirst(":[0-9]+$", "");
         Site site = header(request, "Origin")
@@ -40,7 +40,7 @@ final class Origins {
                 && !header(request, "Sec-Fetch-Site").equals(Optional.of("cross-site"))
                 && PROXY_HEADERS.stream()
                         .noneMatch(name -> header(request, name).isPresent());
-        return new Visit(request, address, secure, site, fromDevice);
+        return new IncomingRequest(request, address, secure, site, fromDevice);
     }
 
     private Site site(String origin, String authority, String host) {

@@ -2,6 +2,7 @@ package tributary.node.internal.api;
 
 import java.util.HashMap;
 import java.util.Map;
+import tributary.dataplane.internal.support.Subscription;
 
 /** Counts what is held, so that no one holder can take all that there is. */
 final class Quota<K> {

@@ -69,7 +69,8 @@ public final class Reply {
         return new Reply(call -> call.request()
                 .getAttribute(AttributeKeys.webSocketUpgrade)
                 .orElseThrow(() -> ApiException.badRequest("this route is a WebSocket"))
-                .handleMessagesWith(Flow.fromSinkAndSourceCoupled(Streams.discardMessages(), call.guard(messages))));
+                .handleMessagesWith(
+                        Flow.fromSinkAndSourceCoupled(OpenStreams.discardMessages(), call.guard(messages))));
     }
 
     public Reply withHeader(String name, String value) {

@@ -26,7 +26,7 @@ final class Commands {
     static Optional<Class<?>> named(String name) {
         String type = switch (name) {
             case "demo" -> "demo.DemoCommand";
-            case "node" -> "cli.NodeCommand";
+            case "node" -> "startup.NodeCommand";
             case "rx" -> "rx.RxCommand";
             case "keygen" -> "rx.KeygenCommand";
             case "doctor" -> "doctor.DoctorCommand";

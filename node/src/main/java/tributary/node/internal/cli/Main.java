@@ -9,8 +9,8 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
-import tributary.config.internal.Failures;
 import tributary.config.internal.SettingsException;
+import tributary.dataplane.internal.support.Failures;
 import tributary.node.internal.core.Version;
 
 /** The {@code tributary} program. */

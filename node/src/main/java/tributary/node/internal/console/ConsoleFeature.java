@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.role.Station;
-import tributary.node.internal.api.Subscription;
+import tributary.dataplane.internal.support.Subscription;
+import tributary.media.internal.telemetry.Telemetry;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
-import tributary.node.internal.telemetry.Telemetry;
 
 /** The web console: its files, its live state, and its map. */
 public final class ConsoleFeature implements Feature {

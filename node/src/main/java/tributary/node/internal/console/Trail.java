@@ -6,10 +6,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.transport.CombineReport.Antenna;
-import tributary.actors.internal.transport.CombineReport.Source;
-import tributary.actors.internal.transport.CombineReport.SourceKind;
-import tributary.actors.internal.transport.CombineReport.Stream;
+import tributary.dataplane.internal.report.CombineReport.Antenna;
+import tributary.dataplane.internal.report.CombineReport.Source;
+import tributary.dataplane.internal.report.CombineReport.SourceKind;
+import tributary.dataplane.internal.report.CombineReport.Stream;
 
 /** Where the drone flew, and who heard it best there. The node keeps it, so that it outlasts a phone's sleep. */
 final class Trail {

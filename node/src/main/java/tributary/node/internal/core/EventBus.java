@@ -8,9 +8,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tributary.config.internal.EventSink;
-import tributary.config.internal.NodeClock;
-import tributary.node.internal.api.Subscription;
+import tributary.dataplane.internal.support.EventSink;
+import tributary.dataplane.internal.support.NodeClock;
+import tributary.dataplane.internal.support.Subscription;
 
 /** Passes a node's events to whoever listens. */
 public final class EventBus implements EventSink {

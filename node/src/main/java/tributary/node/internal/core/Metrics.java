@@ -38,7 +38,7 @@ public final class Metrics {
         add(Collector.Type.COUNTER, name, help, label, values);
     }
 
-    byte[] scrape() throws IOException {
+    public byte[] scrape() throws IOException {
         StringWriter text = new StringWriter();
         TextFormat.write004(
                 text,

@@ -9,8 +9,8 @@ import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
 import tributary.config.internal.Home;
-import tributary.config.internal.NodeClock;
 import tributary.config.internal.Settings;
+import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.api.ApiServer;
 import tributary.node.internal.api.Endpoint;
 
@@ -29,7 +29,7 @@ public record NodeContext(
         EventBus events,
         Metrics metrics,
         ApiServer api,
-        Parts parts) {
+        Services parts) {
 
     public Home home() {
         return settings.home();

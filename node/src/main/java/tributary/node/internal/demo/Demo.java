@@ -18,7 +18,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
-import tributary.actors.internal.pairing.JoinOrder;
+import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.role.Station;
 import tributary.config.internal.Json;
@@ -96,7 +96,7 @@ final class Demo implements AutoCloseable {
         }
         await(receiver().station().orElseThrow().openWindow(WINDOW));
         Optional<String> host = Optional.of(receiver().address());
-        return asking.join(new JoinOrder(host, JoinOrder.ANY.receiverPort(), Optional.empty(), WINDOW));
+        return asking.join(new JoinOptions(host, JoinOptions.ANY.receiverPort(), Optional.empty(), WINDOW));
     }
 
     @Override

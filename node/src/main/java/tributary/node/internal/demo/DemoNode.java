@@ -14,7 +14,7 @@ import tributary.actors.internal.role.Station;
 import tributary.config.internal.Role;
 import tributary.config.internal.Settings;
 import tributary.node.internal.core.Feature;
-import tributary.node.internal.core.Node;
+import tributary.node.internal.startup.Node;
 
 /** A real node at one of the demo's sites, which can be switched off and on. */
 final class DemoNode {

@@ -6,7 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToLongFunction;
-import tributary.actors.internal.transport.CombineReport;
+import tributary.dataplane.internal.report.CombineReport;
 
 /** What each path would have delivered alone beside the combined result, from the receiver's last few reports. */
 final class Scoreboard {

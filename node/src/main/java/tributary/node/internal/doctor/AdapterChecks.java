@@ -8,12 +8,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import tributary.config.internal.Settings;
-import tributary.node.internal.host.Adapter;
-import tributary.node.internal.host.Adapters;
-import tributary.node.internal.host.HostSettings;
-import tributary.node.internal.host.MeshAdapters;
-import tributary.node.internal.host.Phy;
-import tributary.node.internal.host.Tools;
+import tributary.device.internal.system.Tools;
+import tributary.device.internal.wifi.Adapter;
+import tributary.device.internal.wifi.Adapters;
+import tributary.device.internal.wifi.HostSettings;
+import tributary.device.internal.wifi.MeshAdapters;
+import tributary.device.internal.wifi.Phy;
 
 /** Looks at the WiFi adapters, their drivers and the country. It changes nothing. */
 final class AdapterChecks {

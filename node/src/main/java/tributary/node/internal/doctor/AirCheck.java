@@ -8,12 +8,12 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
-import tributary.actors.internal.net.Inbox;
-import tributary.actors.internal.net.PacketSockets;
-import tributary.actors.internal.net.Socket;
 import tributary.config.internal.Settings;
-import tributary.node.internal.host.Adapters;
-import tributary.node.internal.host.HostSettings;
+import tributary.dataplane.internal.net.BatchReceiver;
+import tributary.dataplane.internal.net.PacketSockets;
+import tributary.dataplane.internal.net.Socket;
+import tributary.device.internal.wifi.Adapters;
+import tributary.device.internal.wifi.HostSettings;
 import tributary.protocol.wfb.AirFrame;
 import tributary.protocol.wfb.Announcement;
 import tributary.protocol.wfb.ChannelId;
@@ -80,7 +80,7 @@ final class AirCheck {
     }
 
     private Finding listenOn(String radio) {
-        var inbox = new Inbox();
+        var inbox = new BatchReceiver();
         try (Socket socket = PacketSockets.open(radio, List.of(), Socket.RECEIVE_BUFFER_BYTES)) {
             long endNs = System.nanoTime() + LISTEN_FOR.toNanos();
             while (System.nanoTime() - endNs < 0) {

@@ -12,13 +12,13 @@ import tributary.config.internal.Home;
 import tributary.config.internal.Json;
 import tributary.config.internal.Settings;
 import tributary.config.internal.SettingsException;
+import tributary.device.internal.system.Tools;
+import tributary.device.internal.wifi.Adapters;
 import tributary.node.internal.cli.DeviceFlags;
-import tributary.node.internal.host.Adapters;
-import tributary.node.internal.host.Tools;
 
 @Command(
         name = "doctor",
-        description = "Say what is wrong with this device, and how to mend it.",
+        description = "Say what is wrong with this device, and how to fix it.",
         sortOptions = false,
         footer = {"", "It changes nothing, and may run beside the node. The exit status is 1 if a check fails."})
 public final class DoctorCommand implements Callable<Integer> {

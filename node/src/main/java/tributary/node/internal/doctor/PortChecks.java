@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import tributary.actors.internal.cluster.ClusterPlan;
-import tributary.config.internal.RadioSpec;
 import tributary.config.internal.Settings;
-import tributary.node.internal.host.Tools;
+import tributary.dataplane.internal.radio.RadioSpec;
+import tributary.device.internal.system.Tools;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.pairing.JoinRequest;
 

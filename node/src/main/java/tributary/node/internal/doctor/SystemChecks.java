@@ -5,11 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import tributary.actors.internal.net.Socket;
 import tributary.config.internal.Settings;
+import tributary.dataplane.internal.net.Socket;
+import tributary.device.internal.system.Tools;
+import tributary.device.internal.wifi.HostSettings;
 import tributary.fec.ReedSolomon;
-import tributary.node.internal.host.HostSettings;
-import tributary.node.internal.host.Tools;
 import tributary.protocol.wfb.GroundKey;
 import tributary.protocol.wfb.PacketCipher;
 

@@ -8,8 +8,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
-import tributary.actors.internal.mesh.MeshNetwork;
 import tributary.config.internal.AtomicFiles;
+import tributary.dataplane.internal.support.PeriodicTask;
+import tributary.device.internal.batman.BatmanNetwork;
+import tributary.device.internal.mesh.MeshNetwork;
+import tributary.device.internal.system.Tools;
+import tributary.device.internal.wifi.Adapters;
+import tributary.device.internal.wifi.HostSettings;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
 
@@ -28,8 +33,8 @@ public final class HostFeature implements Feature {
             node.provide(BatmanNetwork.class, network);
             node.onClose(network::down);
         }
-        Chore.Work keepProfile = () -> writeProfile(profile, !settings.batman() || network.capable());
-        node.onClose(new Chore("profile.conf", LOOK_EVERY, keepProfile).start());
+        PeriodicTask.Work keepProfile = () -> writeProfile(profile, !settings.batman() || network.capable());
+        node.onClose(new PeriodicTask("profile.conf", LOOK_EVERY, keepProfile).start());
     }
 
     /** Other programs keep lines of their own in the file. */

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.pairing.WindowStatus.Pending;
 import tributary.actors.internal.role.Station;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
 
 /** The open pairing window: its countdown and the requests. B2 and B3 move, B1 approves, B4 closes. */
 final class AcceptScreen implements Screen {

@@ -16,6 +16,10 @@ import java.util.concurrent.BlockingQueue;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Debouncer;
+import tributary.device.internal.panel.Oled;
+import tributary.device.internal.panel.PanelSettings;
 import tributary.node.internal.api.AuditTrail;
 
 /** Keeps the display and the buttons in step with the panel, on a thread of its own. */

@@ -2,9 +2,11 @@ package tributary.node.internal.panel;
 
 import java.util.ArrayList;
 import java.util.List;
-import tributary.actors.internal.pairing.JoinOrder;
+import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.role.Station;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
 
 /** Asks to join a mesh, and shows both fingerprints for the operators to compare. */
 final class JoinScreen implements Screen {
@@ -17,7 +19,7 @@ final class JoinScreen implements Screen {
         this.menu = menu;
         waiting = new WaitScreen(
                 "Join",
-                station.join(JoinOrder.ANY),
+                station.join(JoinOptions.ANY),
                 joined -> new TextScreen("Joined", () -> describe(String.valueOf(joined.meshId()), joined), home),
                 menu);
     }

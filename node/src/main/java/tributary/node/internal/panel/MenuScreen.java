@@ -3,6 +3,8 @@ package tributary.node.internal.panel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
 
 /** Choices below an optional text. B1 and B2 move, B3 confirms, B4 goes back. */
 final class MenuScreen implements Screen {

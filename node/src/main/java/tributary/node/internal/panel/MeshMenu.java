@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import tributary.actors.internal.role.Station;
 import tributary.config.internal.Role;
+import tributary.device.internal.panel.Page;
 import tributary.node.internal.api.SetupCode;
 import tributary.node.internal.panel.MenuScreen.Item;
 

@@ -2,12 +2,13 @@ package tributary.node.internal.panel;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
+import tributary.device.internal.panel.PanelView;
 
 /** The panel's state, shared by the hardware and the API. It has no thread: it moves on when looked at or pressed. */
-final class Panel {
+public final class Panel {
     private static final long IDLE_NS = TimeUnit.SECONDS.toNanos(60);
-
-    record View(Page page, boolean dimmed) {}
 
     private final Screen home;
     private Screen current;
@@ -20,7 +21,7 @@ final class Panel {
         lastActiveNs = nowNs;
     }
 
-    synchronized View view(long nowNs) {
+    synchronized PanelView view(long nowNs) {
         if (current.isBusy()) {
             lastActiveNs = nowNs;
         }
@@ -32,7 +33,7 @@ final class Panel {
             current = home;
         }
         shown = current.draw();
-        return new View(shown, idle);
+        return new PanelView(shown, idle);
     }
 
     /** Gives the press to the screen that the operator saw last, and returns what was pressed on, for the audit log. */

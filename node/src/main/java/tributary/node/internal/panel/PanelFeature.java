@@ -9,6 +9,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import tributary.actors.internal.role.Station;
+import tributary.device.internal.panel.Bitmap;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
+import tributary.device.internal.panel.PanelSettings;
+import tributary.device.internal.panel.PanelView;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.AuditTrail;
@@ -18,7 +23,7 @@ import tributary.node.internal.api.Reply;
 import tributary.node.internal.api.SetupCode;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
-import tributary.node.internal.host.MeshWatch;
+import tributary.node.internal.mesh.MeshWatch;
 
 /** The front panel: always in the API, and on the display and buttons where they are fitted. */
 public final class PanelFeature implements Feature {
@@ -37,7 +42,7 @@ public final class PanelFeature implements Feature {
         var panel = new Panel(new StatusScreen(station, menu), System.nanoTime());
         BooleanSupplier fitted = startHardware(node, panel, audit);
         Function<Call, PanelText> text = call -> {
-            Panel.View view = look(panel, call);
+            PanelView view = look(panel, call);
             return new PanelText(view.page().lines(), view.dimmed(), fitted.getAsBoolean());
         };
         node.serve(
@@ -74,21 +79,21 @@ public final class PanelFeature implements Feature {
                 .toList();
     }
 
-    private static Panel.View look(Panel panel, Call call) {
+    private static PanelView look(Panel panel, Call call) {
         return asSeenBy(call.caller().role(), panel.view(System.nanoTime()));
     }
 
     /** The setup code would make an admin of anyone who may watch the panel. */
-    static Panel.View asSeenBy(Access role, Panel.View view) {
+    static PanelView asSeenBy(Access role, PanelView view) {
         Page page = view.page();
         if (role.includes(Access.ADMIN) || !page.title().equals(MeshMenu.SETUP_CODE)) {
             return view;
         }
         List<Page.Row> notice = Page.plain(Page.wrap("Shown on the device only."));
-        return new Panel.View(new Page(page.title(), page.badge(), notice, page.hint()), view.dimmed());
+        return new PanelView(new Page(page.title(), page.badge(), notice, page.hint()), view.dimmed());
     }
 
-    private static Reply png(Panel.View view) {
+    private static Reply png(PanelView view) {
         return Reply.bytes(200, "image/png", Png.of(new Bitmap(view.page()), view.dimmed()));
     }
 

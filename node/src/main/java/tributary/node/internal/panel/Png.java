@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
+import tributary.device.internal.panel.Bitmap;
 
 /** Writes a two-colour PNG. ImageIO would load the desktop's native libraries into every node for it. */
 final class Png {

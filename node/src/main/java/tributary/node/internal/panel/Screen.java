@@ -1,5 +1,8 @@
 package tributary.node.internal.panel;
 
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
+
 /** One state of the panel. Screens run under the panel's lock, and never block. */
 interface Screen {
     Page draw();

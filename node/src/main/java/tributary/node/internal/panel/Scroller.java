@@ -1,6 +1,8 @@
 package tributary.node.internal.panel;
 
 import java.util.List;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
 
 /** A window on more lines than fit, moved by B1 and B2. */
 final class Scroller {

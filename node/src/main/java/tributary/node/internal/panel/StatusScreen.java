@@ -8,9 +8,11 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 import tributary.actors.internal.role.RelayStatus;
 import tributary.actors.internal.role.Station;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.actors.internal.transport.RadioReport;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.RadioReport;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
 
 /** The link's figures under the role's badge, with whatever is wrong in words. */
 final class StatusScreen implements Screen {

@@ -2,6 +2,8 @@ package tributary.node.internal.panel;
 
 import java.util.List;
 import java.util.function.Supplier;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
 
 /** Lines to read: a message, or a list that keeps up with the node. */
 final class TextScreen implements Screen {

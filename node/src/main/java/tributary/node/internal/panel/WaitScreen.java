@@ -5,6 +5,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.Page;
 
 /** Stands in while the station carries out a command, then gives way to the result or to the refusal in words. */
 final class WaitScreen implements Screen {

@@ -14,9 +14,10 @@ import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
-import tributary.actors.internal.net.Outbox;
-import tributary.actors.internal.transport.Aggregator;
-import tributary.actors.internal.transport.UdpSink;
+import tributary.actors.internal.transport.PacketLoopActor;
+import tributary.dataplane.internal.loop.CombineLoop;
+import tributary.dataplane.internal.net.BatchSender;
+import tributary.dataplane.internal.net.UdpSink;
 import tributary.node.internal.cli.CommandException;
 import tributary.protocol.wfb.GroundKey;
 
@@ -24,17 +25,17 @@ import tributary.protocol.wfb.GroundKey;
 final class AggregateRun {
     private static final int MAX_QUEUED_REPORTS = 64;
 
-    private record Run(Behavior<Aggregator.Command> aggregator) {}
+    private record Run(Behavior<CombineLoop.Command> aggregator) {}
 
     private AggregateRun() {}
 
     static int run(RxOptions options) throws IOException, InterruptedException {
         GroundKey key = options.readKey();
-        UdpSink output = options.openOutput(Outbox::shedding);
-        ReportLines lines = new ReportLines(System.out, new Complaints(System.err));
+        UdpSink output = options.openOutput(BatchSender::shedding);
+        ReportLines lines = new ReportLines(System.out, new ProblemPrinter(System.err));
         // Counts run on, so the next report makes up for one that finds no room.
         BlockingQueue<Runnable> printing = new ArrayBlockingQueue<>(MAX_QUEUED_REPORTS);
-        Aggregator.Plan plan = new Aggregator.Plan(
+        CombineLoop.Plan plan = new CombineLoop.Plan(
                 options.listening(),
                 Optional.of(key),
                 options.maxHold(),
@@ -42,14 +43,16 @@ final class AggregateRun {
                 Set.of(),
                 Map.of(options.radioPort(), output),
                 options.reportEvery());
-        Aggregator.Extras extras = new Aggregator.Extras(
+        CombineLoop.Extras extras = new CombineLoop.Extras(
                 options.lowestEpoch,
                 options.receiveBufferBytes(),
                 session -> printing.offer(() -> lines.session(session)));
 
         // The port is bound last: whoever finds it bound is served.
         ActorSystem<Run> system = ActorSystem.create(guardian(), "rx", config());
-        system.tell(new Run(Aggregator.open(plan, extras, report -> printing.offer(() -> lines.report(report)))));
+        system.tell(new Run(PacketLoopActor.create(
+                CombineLoop.Command.class,
+                CombineLoop.open(plan, extras, report -> printing.offer(() -> lines.report(report))))));
         while (!system.whenTerminated().isCompleted()) {
             Runnable next = printing.poll(1, TimeUnit.SECONDS);
             if (next != null) {
@@ -64,7 +67,7 @@ final class AggregateRun {
                 .onMessage(
                         Run.class,
                         run -> Behaviors.setup(context -> {
-                            context.watch(context.spawn(run.aggregator(), "aggregator", Aggregator.props()));
+                            context.watch(context.spawn(run.aggregator(), "aggregator", PacketLoopActor.props()));
                             return Behaviors.receiveSignal((unused, signal) ->
                                     signal instanceof Terminated ? Behaviors.stopped() : Behaviors.same());
                         }))

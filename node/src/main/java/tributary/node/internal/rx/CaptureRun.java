@@ -8,15 +8,15 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import tributary.actors.internal.combine.Combiner;
-import tributary.actors.internal.combine.Drops;
-import tributary.actors.internal.net.Outbox;
-import tributary.actors.internal.radio.Frames;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.actors.internal.transport.Every;
-import tributary.actors.internal.transport.RadioReport;
-import tributary.actors.internal.transport.Streams;
-import tributary.actors.internal.transport.UdpSink;
+import tributary.dataplane.internal.combine.Combiner;
+import tributary.dataplane.internal.loop.Combiners;
+import tributary.dataplane.internal.net.BatchSender;
+import tributary.dataplane.internal.net.UdpSink;
+import tributary.dataplane.internal.radio.RadiotapDecoder;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.Drops;
+import tributary.dataplane.internal.report.RadioReport;
+import tributary.dataplane.internal.support.Interval;
 import tributary.node.internal.cli.CommandException;
 import tributary.protocol.pcap.CaptureReader;
 
@@ -26,25 +26,25 @@ final class CaptureRun {
     private static final long LONGEST_PAUSE_NS = SECONDS.toNanos(10);
 
     private final Drops drops = new Drops();
-    private final Complaints complaints = new Complaints(System.err);
+    private final ProblemPrinter complaints = new ProblemPrinter(System.err);
     private final ReportLines lines = new ReportLines(System.out, complaints);
     private final Combiner combiner;
-    private final Streams streams;
-    private final Frames frames;
-    private final Every reporting;
+    private final Combiners streams;
+    private final RadiotapDecoder frames;
+    private final Interval reporting;
     private long nowNs;
     private String lastProblem = "";
 
     private CaptureRun(Path file, RxOptions options, UdpSink output) throws IOException {
         Combiner.Setup setup = new Combiner.Setup(options.channelId(), options.lowestEpoch, output, lines::session);
         combiner = new Combiner(setup, Optional.of(options.readKey()), options.maxHold(), 0);
-        streams = new Streams(List.of(combiner));
-        frames = new Frames("pcap:" + file, 0, List.of(options.channelId()), streams, drops);
-        reporting = new Every(options.reportEvery(), 0);
+        streams = new Combiners(List.of(combiner));
+        frames = new RadiotapDecoder("pcap:" + file, 0, List.of(options.channelId()), streams, drops);
+        reporting = new Interval(options.reportEvery(), 0);
     }
 
     static int run(Path file, RxOptions options) throws IOException {
-        try (UdpSink output = options.openOutput(Outbox::waiting);
+        try (UdpSink output = options.openOutput(BatchSender::waiting);
                 CaptureReader capture = CaptureReader.open(file)) {
             CaptureRun run = new CaptureRun(file, options, output);
             long payloads;

@@ -3,11 +3,11 @@ package tributary.node.internal.rx;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import tributary.actors.internal.combine.Drops;
-import tributary.actors.internal.net.Outbox;
-import tributary.actors.internal.net.Pump;
-import tributary.actors.internal.radio.Radio;
-import tributary.actors.internal.relay.StockForwarding;
+import tributary.dataplane.internal.net.BatchSender;
+import tributary.dataplane.internal.net.PacketLoop;
+import tributary.dataplane.internal.radio.Radio;
+import tributary.dataplane.internal.relay.StockForwarding;
+import tributary.dataplane.internal.report.Drops;
 
 /** Forwards until the process is ended. There is nothing to command, so it needs no actor. */
 final class ForwardRun {
@@ -16,10 +16,10 @@ final class ForwardRun {
     private ForwardRun() {}
 
     static int run(RxOptions options) throws IOException {
-        StockForwarding forwarding = new StockForwarding(options.openOutput(Outbox::shedding), System.nanoTime());
+        StockForwarding forwarding = new StockForwarding(options.openOutput(BatchSender::shedding), System.nanoTime());
         List<Radio> radios = Radio.openAll(options.listening(), options.receiveBufferBytes(), forwarding, new Drops());
-        Complaints complaints = new Complaints(System.err);
-        try (Pump pump = new Pump(radios, forwarding::poll)) {
+        ProblemPrinter complaints = new ProblemPrinter(System.err);
+        try (PacketLoop pump = new PacketLoop(radios, forwarding::poll)) {
             while (true) {
                 radios.forEach(radio -> complaints.about(radio.report(System.nanoTime())));
                 pump.runFor(LOOK_AT_RADIOS_EVERY.toNanos());

@@ -6,8 +6,8 @@ import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import tributary.actors.internal.combine.Drops.Reason;
-import tributary.actors.internal.transport.CombineReport;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.Drops.Reason;
 import tributary.protocol.wfb.Announcement;
 
 /** Prints the lines that {@code wfb_rx} prints, and no others, since the WFB-ng service parses them. */
@@ -15,10 +15,10 @@ final class ReportLines {
     private static final Pattern IPV4 = Pattern.compile("(\\d+)\\.(\\d+)\\.(\\d+)\\.(\\d+):\\d+");
 
     private final PrintStream out;
-    private final Complaints complaints;
+    private final ProblemPrinter complaints;
     private long[] before = new long[11];
 
-    ReportLines(PrintStream out, Complaints complaints) {
+    ReportLines(PrintStream out, ProblemPrinter complaints) {
         this.out = out;
         this.complaints = complaints;
     }

@@ -8,7 +8,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
-import tributary.node.internal.host.MonitorRadios;
+import tributary.device.internal.wifi.MonitorRadios;
 
 @Command(
         name = "rx",

@@ -12,12 +12,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import tributary.actors.internal.net.Outbox;
-import tributary.actors.internal.net.Socket;
-import tributary.actors.internal.transport.Listening;
-import tributary.actors.internal.transport.UdpSink;
-import tributary.config.internal.RadioSpec;
-import tributary.node.internal.host.HostSettings;
+import tributary.dataplane.internal.net.BatchSender;
+import tributary.dataplane.internal.net.Socket;
+import tributary.dataplane.internal.net.UdpSink;
+import tributary.dataplane.internal.radio.RadioPlan;
+import tributary.dataplane.internal.radio.RadioSpec;
+import tributary.device.internal.wifi.HostSettings;
 import tributary.protocol.wfb.ChannelId;
 import tributary.protocol.wfb.GroundKey;
 
@@ -118,13 +118,13 @@ final class RxOptions {
         Optional.ofNullable(unixSocket).ifPresent(Socket::unixName);
     }
 
-    Listening listening() {
+    RadioPlan listening() {
         List<RadioSpec> radios = new ArrayList<>();
         interfaces.forEach(name -> radios.add(new RadioSpec.Monitor(name)));
         if (aggregatePort != null) {
             radios.add(new RadioSpec.Udp(aggregatePort));
         }
-        return new Listening(ANY, linkId, List.of(radioPort), radios);
+        return new RadioPlan(ANY, linkId, List.of(radioPort), radios);
     }
 
     int channelId() {
@@ -158,7 +158,7 @@ final class RxOptions {
         return receiveBufferBytes > 0 ? receiveBufferBytes : Socket.RECEIVE_BUFFER_BYTES;
     }
 
-    UdpSink openOutput(Function<Socket, Outbox> outbox) throws IOException {
+    UdpSink openOutput(Function<Socket, BatchSender> outbox) throws IOException {
         int bufferBytes = sendBufferBytes > 0 ? sendBufferBytes : UdpSink.SEND_BUFFER_BYTES;
         if (unixSocket != null) {
             return new UdpSink(Socket.unix().withSendBuffer(bufferBytes), outbox, List.of(Socket.unixName(unixSocket)));

@@ -9,15 +9,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.mesh.Refusal;
+import tributary.actors.internal.role.LinkSettings;
 import tributary.actors.internal.role.LocalStation;
-import tributary.actors.internal.role.Tuner;
 import tributary.actors.internal.role.Tuning;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.actors.internal.transport.ForwardReport;
-import tributary.config.internal.Forwarding;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
+import tributary.dataplane.internal.relay.Forwarding;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.ForwardReport;
+import tributary.dataplane.internal.support.Refusal;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.Call;
@@ -26,7 +26,7 @@ import tributary.protocol.wfb.GroundKey;
 import tributary.protocol.wfb.LinkKeys;
 
 /** The drone's link: its figures on a receiver and on a relay, and the settings that change in flight. */
-record LinkRoutes(LocalStation station, Tuner tuner) {
+record LinkRoutes(LocalStation station, LinkSettings tuner) {
     private static final String WFB = API + "/wfb/";
 
     /** {@code report} is null for the first moment of a role. */

@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import tributary.node.internal.cli.NodeClient;
 import tributary.node.internal.cli.Table;
-import tributary.node.internal.host.MeshTableCommands;
+import tributary.node.internal.mesh.MeshTableCommands;
 
 /** {@code tributary mesh}, and those of its subcommands that show the nodes. */
 @Command(

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.pairing.Approval;
-import tributary.actors.internal.pairing.JoinOrder;
+import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.role.LocalStation;
@@ -56,12 +56,12 @@ record PairingRoutes(LocalStation station) {
             }
         }
 
-        JoinOrder order() {
-            return new JoinOrder(
+        JoinOptions order() {
+            return new JoinOptions(
                     receiverHost,
-                    receiverPort.orElse(JoinOrder.ANY.receiverPort()),
+                    receiverPort.orElse(JoinOptions.ANY.receiverPort()),
                     receiverFingerprint,
-                    timeoutS.map(Duration::ofSeconds).orElse(JoinOrder.ANY.timeout()));
+                    timeoutS.map(Duration::ofSeconds).orElse(JoinOptions.ANY.timeout()));
         }
     }
 
@@ -105,7 +105,7 @@ record PairingRoutes(LocalStation station) {
                 Endpoint.post(
                                 PAIR + "restore",
                                 Access.ADMIN,
-                                "Mend a journal that has lost changes",
+                                "Repair a journal that has lost changes",
                                 call -> station.restore().thenApply(roster -> devices()))
                         .returns(Devices.class),
                 Endpoint.post(

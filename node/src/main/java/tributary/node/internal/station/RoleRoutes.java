@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import tributary.actors.internal.health.MemberHealth;
+import tributary.actors.internal.role.LinkSettings;
 import tributary.actors.internal.role.LocalStation;
 import tributary.actors.internal.role.MeshConfig;
 import tributary.actors.internal.role.MeshStatus;
 import tributary.actors.internal.role.RoleStatus;
-import tributary.actors.internal.role.Tuner;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
 import tributary.node.internal.api.Access;
@@ -20,7 +20,7 @@ import tributary.node.internal.api.Endpoint;
 import tributary.protocol.internal.pairing.Invite;
 
 /** The node's role, its mesh, and the cluster's health. */
-record RoleRoutes(LocalStation station, Tuner tuner) {
+record RoleRoutes(LocalStation station, LinkSettings tuner) {
     record RoleChoice(String role) {}
 
     record MeshChange(Optional<String> meshId, Optional<Integer> channel, Optional<String> carrier) {

@@ -1,26 +1,26 @@
 package tributary.node.internal.station;
 
 import java.io.IOException;
-import tributary.actors.internal.mesh.Discovery;
-import tributary.actors.internal.mesh.IpNetwork;
-import tributary.actors.internal.mesh.MeshNetwork;
-import tributary.actors.internal.mesh.Surroundings;
+import tributary.actors.internal.mesh.NodeEnvironment;
+import tributary.actors.internal.role.LinkSettings;
 import tributary.actors.internal.role.LocalStation;
 import tributary.actors.internal.role.Station;
-import tributary.actors.internal.role.Tuner;
 import tributary.config.internal.Database;
+import tributary.device.internal.discovery.Discovery;
+import tributary.device.internal.discovery.MdnsDiscovery;
+import tributary.device.internal.mesh.IpNetwork;
+import tributary.device.internal.mesh.MeshNetwork;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
 import tributary.node.internal.core.Version;
-import tributary.node.internal.discovery.MdnsDiscovery;
 import tributary.node.internal.video.Outputs;
 
 /** Starts the node's role, provides the {@link Station}, and serves its routes. */
 public final class StationFeature implements Feature {
     @Override
     public void start(NodeContext node) throws IOException {
-        Tuner tuner = new Tuner(node.settings());
-        var surroundings = new Surroundings(
+        LinkSettings tuner = new LinkSettings(node.settings());
+        var surroundings = new NodeEnvironment(
                 node.deviceId(),
                 node.bind(),
                 node.clock(),

@@ -10,11 +10,11 @@ import java.util.function.ToLongFunction;
 import tributary.actors.internal.health.MemberHealth;
 import tributary.actors.internal.role.LocalStation;
 import tributary.actors.internal.role.RelayStatus;
-import tributary.actors.internal.transport.CombineReport;
-import tributary.actors.internal.transport.CombineReport.Relay;
-import tributary.actors.internal.transport.CombineReport.Stream;
-import tributary.actors.internal.transport.ForwardReport;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.CombineReport.Relay;
+import tributary.dataplane.internal.report.CombineReport.Stream;
+import tributary.dataplane.internal.report.ForwardReport;
 import tributary.node.internal.core.Metrics;
 
 /** The station's figures for Prometheus. Counters start again with each role. */

@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tributary.config.internal.AtomicFiles;
-import tributary.config.internal.Failures;
 import tributary.config.internal.Json;
+import tributary.dataplane.internal.support.Failures;
 import tributary.node.internal.core.NodeContext;
 
 /** Rewrites {@code wfb-receiver.json} each second. Without figures there is no file, so none is ever stale. */

@@ -1,5 +1,6 @@
 package tributary.node.internal.telemetry;
 
+import tributary.media.internal.telemetry.Telemetry;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.Endpoint;
 import tributary.node.internal.core.Feature;

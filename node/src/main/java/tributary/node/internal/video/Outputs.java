@@ -11,8 +11,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import tributary.actors.internal.transport.PayloadSink;
 import tributary.config.internal.Settings;
+import tributary.dataplane.internal.net.PayloadSink;
+import tributary.media.internal.stream.OutputSpec;
+import tributary.media.internal.stream.UdpOutputs;
+import tributary.media.internal.video.VideoFeed;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.core.NodeContext;
 

@@ -3,8 +3,9 @@ package tributary.node.internal.video;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import tributary.node.internal.video.recording.Recorder;
-import tributary.node.internal.video.whep.Viewers;
+import tributary.media.internal.recording.Recorder;
+import tributary.media.internal.video.VideoFeed;
+import tributary.media.internal.whep.Viewers;
 
 /** How the video is doing, for routes, the console and the panel. Its readings never wait. */
 public final class Video {

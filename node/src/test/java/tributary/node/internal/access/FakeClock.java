@@ -2,7 +2,7 @@ package tributary.node.internal.access;
 
 import java.time.Duration;
 import java.time.Instant;
-import tributary.config.internal.NodeClock;
+import tributary.dataplane.internal.support.NodeClock;
 
 final class FakeClock implements NodeClock {
     private long monotonicMs = -5000;

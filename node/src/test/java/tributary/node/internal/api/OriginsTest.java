@@ -9,7 +9,7 @@ import java.net.UnknownHostException;
 import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import tributary.node.internal.api.Visit.Site;
+import tributary.node.internal.api.IncomingRequest.Site;
 
 class OriginsTest {
     private final Origins origins = new Origins(Set.of("https://ops.example.org"), Set.of(8080, 8889)::contains);
@@ -39,7 +39,7 @@ class OriginsTest {
                 .addHeader(RawHeader.create("Host", host))
                 .addHeader(RawHeader.create(header, value));
 
-        Visit visit = origins.examine(request, InetAddress.getByName(address), false);
+        IncomingRequest visit = origins.examine(request, InetAddress.getByName(address), false);
 
         assertThat(visit.site()).isEqualTo(site);
         assertThat(visit.fromDevice()).isEqualTo(fromDevice);

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import tributary.actors.internal.transport.CombineReport.Antenna;
-import tributary.actors.internal.transport.CombineReport.Source;
-import tributary.actors.internal.transport.CombineReport.SourceKind;
-import tributary.actors.internal.transport.CombineReport.Stream;
+import tributary.dataplane.internal.report.CombineReport.Antenna;
+import tributary.dataplane.internal.report.CombineReport.Source;
+import tributary.dataplane.internal.report.CombineReport.SourceKind;
+import tributary.dataplane.internal.report.CombineReport.Stream;
 
 class TrailTest {
     private static final double DEGREES_PER_METRE = 1 / 111_195.0;

@@ -12,6 +12,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tributary.actors.internal.gateway.GatewayPreference;
 import tributary.config.internal.Settings;
+import tributary.device.internal.routing.GatewaySettings;
+import tributary.device.internal.wifi.FakeDevice;
+import tributary.device.internal.wifi.HostSettings;
+import tributary.node.internal.mesh.PreferenceFile;
 
 class HostSettingsTest {
     @TempDir

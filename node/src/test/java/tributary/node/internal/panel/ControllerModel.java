@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import tributary.device.internal.panel.Bitmap;
+import tributary.device.internal.panel.Oled;
 
 /**
  * An SSD1306 or SH1106 behind a 128 x 64 module, after the I2C framing and command tables of their data sheets. It

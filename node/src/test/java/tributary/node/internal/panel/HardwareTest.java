@@ -20,7 +20,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import tributary.node.internal.panel.Oled.Controller;
+import tributary.device.internal.panel.Bitmap;
+import tributary.device.internal.panel.Oled;
+import tributary.device.internal.panel.Oled.Controller;
+import tributary.device.internal.panel.PanelSettings;
+import tributary.device.internal.panel.PanelView;
 
 /** diozero's real drivers, above a simulated I2C bus and simulated pins. */
 class HardwareTest {
@@ -55,9 +59,9 @@ class HardwareTest {
     void dimmingLowersTheContrast() {
         var display = new ControllerModel(Controller.SH1106);
         var oled = new Oled(display.bus(), Controller.AUTO);
-        oled.show(new Panel.View(screen.draw(), false));
+        oled.show(new PanelView(screen.draw(), false));
         assertThat(display.contrast()).isEqualTo(255);
-        oled.show(new Panel.View(screen.draw(), true));
+        oled.show(new PanelView(screen.draw(), true));
         assertThat(display.contrast()).isBetween(1, 32);
     }
 

@@ -4,10 +4,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static tributary.node.internal.panel.Button.B1;
-import static tributary.node.internal.panel.Button.B2;
-import static tributary.node.internal.panel.Button.B3;
-import static tributary.node.internal.panel.Button.B4;
+import static tributary.device.internal.panel.Button.B1;
+import static tributary.device.internal.panel.Button.B2;
+import static tributary.device.internal.panel.Button.B3;
+import static tributary.device.internal.panel.Button.B4;
 
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -21,7 +21,6 @@ import java.util.function.Function;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import tributary.actors.internal.mesh.Refusal;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.pairing.WindowStatus.Pending;
 import tributary.actors.internal.role.MeshStatus;
@@ -29,10 +28,14 @@ import tributary.actors.internal.role.RelayStatus;
 import tributary.actors.internal.role.RoleStatus;
 import tributary.actors.internal.role.Station;
 import tributary.actors.internal.role.Tuning;
-import tributary.actors.internal.transport.CombineReport.RelayState;
-import tributary.actors.internal.transport.ForwardReport;
-import tributary.config.internal.Forwarding;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.relay.Forwarding;
+import tributary.dataplane.internal.report.CombineReport.RelayState;
+import tributary.dataplane.internal.report.ForwardReport;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.device.internal.panel.Bitmap;
+import tributary.device.internal.panel.Button;
+import tributary.device.internal.panel.PanelView;
 import tributary.node.internal.api.Access;
 
 @SuppressWarnings("FutureReturnValueIgnored") // The stub hands them to the panel as plain objects.
@@ -197,7 +200,7 @@ class PanelTest {
         return look().page().lines();
     }
 
-    private Panel.View look() {
+    private PanelView look() {
         return panel.view(nowNs);
     }
 }

@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 import tributary.node.testing.Browser;
 
 /** Decodes video with ffmpeg, and gives a digest of each picture's pixels. */
-final class Ffmpeg {
+public final class Ffmpeg {
     private static final byte[] GOODBYE = HexFormat.of().parseHex("81cb00010000000100000000");
 
     private final String program = Browser.require("ffmpeg").getPath();

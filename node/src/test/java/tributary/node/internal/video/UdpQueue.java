@@ -13,7 +13,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** Lets a test send no faster than another process reads, so that a busy machine loses no datagram. */
-final class UdpQueue {
+public final class UdpQueue {
     private static final List<Path> TABLES = List.of(Path.of("/proc/net/udp"), Path.of("/proc/net/udp6"));
 
     private UdpQueue() {}

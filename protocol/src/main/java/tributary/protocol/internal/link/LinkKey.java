@@ -17,7 +17,7 @@ public final class LinkKey {
 
     private final byte[] secret;
     private final int relayId;
-    private final Proof handshake;
+    private final LinkMac handshake;
 
     public LinkKey(String hex) {
         secret = HexFormat.of().parseHex(hex);
@@ -25,7 +25,7 @@ public final class LinkKey {
             throw new IllegalArgumentException("a link key has 32 bytes, not " + secret.length);
         }
         relayId = ByteBuffer.wrap(derive("id", 0, 0)).getInt();
-        handshake = new Proof(derive("handshake", 0, 0));
+        handshake = new LinkMac(derive("handshake", 0, 0));
     }
 
     /** Names the relay in every datagram. */
@@ -62,8 +62,8 @@ public final class LinkKey {
     private LinkSession session(String sending, String receiving, long relayNonce, long receiverNonce) {
         return new LinkSession(
                 relayId,
-                new Proof(derive(sending, relayNonce, receiverNonce)),
-                new Proof(derive(receiving, relayNonce, receiverNonce)));
+                new LinkMac(derive(sending, relayNonce, receiverNonce)),
+                new LinkMac(derive(receiving, relayNonce, receiverNonce)));
     }
 
     private byte[] derive(String purpose, long relayNonce, long receiverNonce) {

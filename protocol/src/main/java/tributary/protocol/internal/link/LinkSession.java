@@ -14,15 +14,15 @@ public final class LinkSession {
     private static final int REORDERING = 1024;
 
     private final int relayId;
-    private final Proof sending;
-    private final Proof receiving;
+    private final LinkMac sending;
+    private final LinkMac receiving;
     private final ByteBuffer out = ByteBuffer.allocate(Link.MAX_BYTES);
     private final boolean[] seen = new boolean[REORDERING];
     private long nextSequence;
     private long highestSeen = -1;
     private long accepted;
 
-    LinkSession(int relayId, Proof sending, Proof receiving) {
+    LinkSession(int relayId, LinkMac sending, LinkMac receiving) {
         this.relayId = relayId;
         this.sending = sending;
         this.receiving = receiving;

@@ -1,0 +1,19 @@
+package tributary.actors.internal.pairing;
+
+import java.time.Duration;
+import java.util.Optional;
+import tributary.protocol.internal.pairing.JoinRequest;
+
+/**
+ * How to ask for an invite.
+ *
+ * @param receiverHost empty to look for a receiver
+ * @param receiverFingerprint when given, invites under any other key are ignored
+ * @param timeout for a receiver's first answer; the wait for its approval lasts as long as its window
+ */
+public record JoinOptions(
+        Optional<String> receiverHost, int receiverPort, Optional<String> receiverFingerprint, Duration timeout) {
+    /** Looks for a receiver, for a minute. */
+    public static final JoinOptions ANY =
+            new JoinOptions(Optional.empty(), JoinRequest.PORT, Optional.empty(), Duration.ofMinutes(1));
+}

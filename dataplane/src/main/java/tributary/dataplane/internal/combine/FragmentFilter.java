@@ -1,0 +1,221 @@
+package tributary.dataplane.internal.combine;
+
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.report.Drops;
+import tributary.dataplane.internal.report.Drops.Reason;
+import tributary.fec.Position;
+import tributary.protocol.wfb.PacketCipher;
+import tributary.protocol.wfb.Packets;
+
+/**
+ * Takes data packets to their session. Copies and spare parity are dropped before decrypting, which is most of the
+ * saving; only an authentic fragment fills a slot or moves a frontier.
+ */
+final class FragmentFilter {
+    /** A source further behind than the ledger remembers is late by any measure. */
+    private static final long BEYOND_MEMORY_NS = 2_000_000_000L;
+
+    long distinctFragments;
+
+    private final Sources sources;
+    private final KeyRotation succession;
+    private final GapHoldPolicy patience;
+    private final Drops drops;
+    private final EarlyPacketBuffer stash = new EarlyPacketBuffer();
+    private final byte[] fragment = new byte[Packets.MAX_BYTES];
+    private KeyRing keys = new KeyRing();
+
+    FragmentFilter(Sources sources, KeyRotation succession, GapHoldPolicy patience, Drops drops) {
+        this.sources = sources;
+        this.succession = succession;
+        this.patience = patience;
+        this.drops = drops;
+    }
+
+    KeyRing keys() {
+        return keys;
+    }
+
+    void forgetKeys() {
+        keys = new KeyRing();
+    }
+
+    void forget(Origin origin) {
+        stash.forget(origin);
+    }
+
+    /** Returns the packet's source, or null if the packet is not known to be real. */
+    @Nullable
+    Source onData(Origin origin, byte[] buffer, int offset, int length, long nowNs) {
+        long position = Packets.position(buffer, offset);
+        long signature = Packets.signature(buffer, offset, length);
+        Source known = sources.find(origin);
+        for (int rank = 0; rank < succession.openCount(); rank++) {
+            Session session = succession.open(rank);
+            BlockState entry = session.ledger.find(Position.block(position));
+            int index = Position.index(position);
+            if (entry == null || index >= session.n) {
+                continue;
+            }
+            if (entry.authentic[index] && entry.signatures[index] == signature) {
+                Source source = known != null ? known : sources.admit(origin, nowNs);
+                noteReal(source, session, entry, position, nowNs);
+                drops.count(Reason.COPY);
+                return source;
+            }
+            if (known != null && !entry.authentic[index] && isSpareParity(known, session, position)) {
+                noteArrival(known, entry, index, nowNs);
+                drops.count(Reason.SPARE_PARITY);
+                return known;
+            }
+        }
+        return decrypt(origin, known, buffer, offset, length, nowNs);
+    }
+
+    /** Gives the packets that no key opened another try with this one. */
+    void retryStash(StreamKey key, long nowNs) {
+        stash.replay(nowNs, (origin, packet, length) -> {
+            int size = key.cipher.open(packet, 0, length, fragment);
+            if (size != PacketCipher.NOT_AUTHENTIC) {
+                Source source = sources.admit(origin, nowNs);
+                accept(source, key, Packets.position(packet, 0), Packets.signature(packet, 0, length), size, nowNs);
+            }
+        });
+    }
+
+    /** Counts a fragment as heard by a source, and says whether that is news. */
+    boolean noteHeard(Source source, BlockState entry, int index) {
+        boolean isNews = entry.markHeard(source.slot, index);
+        source.heard += isNews ? 1 : 0;
+        return isNews;
+    }
+
+    static long lagNs(@Nullable BlockState entry, int index, long nowNs) {
+        if (entry == null) {
+            return BEYOND_MEMORY_NS;
+        }
+        return entry.reachedNs[index] == BlockState.NEVER ? 0 : nowNs - entry.reachedNs[index];
+    }
+
+    /** Packets do not name their key, so only a source that is in step with this session is taken at its word. */
+    private static boolean isSpareParity(Source source, Session session, long position) {
+        return Position.index(position) >= session.k
+                && source.isInStep
+                && source.delivered.isIn(session)
+                && position > source.delivered.in(session)
+                && session.window.shortfall(Position.block(position)) == 0;
+    }
+
+    private @Nullable Source decrypt(
+            Origin origin, @Nullable Source known, byte[] buffer, int offset, int length, long nowNs) {
+        int open = succession.openCount();
+        for (int rank = 0; rank < open + keys.triedCount(); rank++) {
+            StreamKey key = rank < open ? succession.open(open - 1 - rank).key : keys.get(rank - open);
+            int size = rank < open || key.session == null
+                    ? key.cipher.open(buffer, offset, length, fragment)
+                    : PacketCipher.NOT_AUTHENTIC;
+            if (size != PacketCipher.NOT_AUTHENTIC) {
+                Source source = known != null ? known : sources.admit(origin, nowNs);
+                if (key.isRetired()) {
+                    onRetired(source, key, buffer, offset, length, nowNs);
+                } else {
+                    accept(
+                            source,
+                            key,
+                            Packets.position(buffer, offset),
+                            Packets.signature(buffer, offset, length),
+                            size,
+                            nowNs);
+                }
+                return source;
+            }
+        }
+        if (known != null) {
+            known.isInStep = false;
+        }
+        drops.count(Reason.UNDECRYPTABLE);
+        stash.keep(origin, buffer, offset, length, nowNs);
+        return null;
+    }
+
+    private void onRetired(Source source, StreamKey key, byte[] buffer, int offset, int length, long nowNs) {
+        long position = Packets.position(buffer, offset);
+        if (position > key.spentUpTo) {
+            stash.keep(source.origin, buffer, offset, length, nowNs);
+        }
+        if (succession.isStillOnTheAir(key, source, position, nowNs)) {
+            succession.restore(key, position, nowNs);
+            retryStash(key, nowNs);
+        } else {
+            source.late++;
+            drops.count(Reason.LATE);
+        }
+    }
+
+    private void accept(Source source, StreamKey key, long position, long signature, int size, long nowNs) {
+        int index = Position.index(position);
+        if (index >= key.announcement.n() || Position.block(position) > Position.MAX_BLOCK) {
+            drops.count(Reason.MALFORMED);
+            return;
+        }
+        Session session = key.session;
+        if (session == null) {
+            if (!succession.allowsEpoch(key.announcement)) {
+                drops.count(Reason.OLD_EPOCH);
+                return;
+            }
+            session = succession.lineUp(key, position, nowNs);
+        }
+        if (position > session.ledger.frontier()) {
+            session.ledger.reach(position, nowNs);
+            session.advancedNs = nowNs;
+            sources.onStreamAdvanced(nowNs);
+        }
+        BlockState entry = session.ledger.find(Position.block(position));
+        boolean isWanted = session.window.wants(position);
+        if (entry != null) {
+            entry.authentic[index] = true;
+            entry.signatures[index] = signature;
+            if (isWanted && (index >= session.k || position >= session.window.head())) {
+                entry.suppliers[index] = source.slot;
+            }
+        }
+        noteReal(source, session, entry, position, nowNs);
+        if (position < session.window.head() && index < session.k && (entry == null || !entry.gavePayload[index])) {
+            source.late++;
+        }
+        if (isWanted) {
+            succession.makeRoom(session, position, nowNs);
+            session.window.add(position, fragment, size, nowNs);
+        } else {
+            drops.count(whyUnwanted(session, entry, position));
+        }
+    }
+
+    private static Reason whyUnwanted(Session session, @Nullable BlockState entry, long position) {
+        int index = Position.index(position);
+        if (index >= session.k) {
+            return Reason.SPARE_PARITY;
+        }
+        return position >= session.window.head() || (entry != null && entry.gavePayload[index])
+                ? Reason.COPY
+                : Reason.LATE;
+    }
+
+    private void noteReal(Source source, Session session, @Nullable BlockState entry, long position, long nowNs) {
+        int index = Position.index(position);
+        boolean isNews = entry != null && noteArrival(source, entry, index, nowNs);
+        sources.hear(source, nowNs);
+        source.onDelivered(session, position, isNews, lagNs(entry, index, nowNs), patience.maxHoldNs());
+    }
+
+    private boolean noteArrival(Source source, BlockState entry, int index, long nowNs) {
+        if (!entry.arrived[index]) {
+            entry.arrived[index] = true;
+            distinctFragments++;
+            source.first++;
+        }
+        sources.hear(source, nowNs);
+        return noteHeard(source, entry, index);
+    }
+}

@@ -1,0 +1,122 @@
+package tributary.dataplane.internal.combine;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import org.jspecify.annotations.Nullable;
+import tributary.fec.Position;
+
+/** Asks relays for the fragments that they heard and that will not come unasked, as few as complete each block. */
+final class FragmentRequester {
+    /** How long after one relay's offer another's pushed copy may still be on its way. */
+    private static final long PUSH_SLACK_NS = MILLISECONDS.toNanos(15);
+
+    /** A relay forgets, so an older offer is void. */
+    private static final long OFFER_LIFE_NS = MILLISECONDS.toNanos(400);
+
+    /** A relay that has said nothing for this long is asked only when no other has the fragment. */
+    private static final long DOUBTFUL_NS = MILLISECONDS.toNanos(35);
+
+    /** On a link that loses more, a lost request costs more time than a doubled one costs bytes. */
+    private static final double LOSSY = 0.02;
+
+    private static final double VERY_LOSSY = 0.06;
+
+    private final int channelId;
+    private final Sources sources;
+    private final GapHoldPolicy patience;
+
+    FragmentRequester(int channelId, Sources sources, GapHoldPolicy patience) {
+        this.channelId = channelId;
+        this.sources = sources;
+        this.patience = patience;
+    }
+
+    /** Says whether there is an offer that may yet have to be taken up. */
+    boolean fetch(Session session, long nowNs) {
+        long flowed = SourcePosition.BEYOND;
+        for (int rank = 0; rank < sources.size(); rank++) {
+            Source source = sources.get(rank);
+            if (source.isFlowing() && sources.isAwaited(source, Math.min(DOUBTFUL_NS, patience.maxHoldNs()))) {
+                flowed = Math.min(flowed, source.furthestIn(session));
+            }
+        }
+        boolean isPending = false;
+        for (long block = Position.block(session.window.head()); block <= session.ledger.newestOffered(); block++) {
+            BlockState entry = session.ledger.find(block);
+            if (entry != null && session.window.shortfall(block) > 0) {
+                isPending |= fetchBlock(session, entry, flowed >= Position.of(block, session.n - 1), nowNs);
+            }
+        }
+        return isPending;
+    }
+
+    private boolean fetchBlock(Session session, BlockState entry, boolean nothingMoreFlows, long nowNs) {
+        int needed = session.window.shortfall(entry.block);
+        int available = 0;
+        int onTheirWay = 0;
+        for (int index = 0; index < session.n; index++) {
+            if (isObtainable(session, entry, index, nowNs)) {
+                onTheirWay += isOnItsWay(entry, index, nowNs) ? 1 : 0;
+                available++;
+            }
+        }
+        boolean canComplete = available >= needed;
+        for (int index = 0; index < session.n && onTheirWay < needed; index++) {
+            boolean isOfUse =
+                    canComplete || (index < session.k && Position.of(entry.block, index) >= session.window.head());
+            if (isOfUse
+                    && isObtainable(session, entry, index, nowNs)
+                    && !isOnItsWay(entry, index, nowNs)
+                    && (nothingMoreFlows || nowNs - entry.offeredNs[index] >= PUSH_SLACK_NS)) {
+                ask(entry, index, nowNs);
+                onTheirWay++;
+            }
+        }
+        return available > 0;
+    }
+
+    private static boolean isObtainable(Session session, BlockState entry, int index, long nowNs) {
+        return entry.offeredNs[index] != BlockState.NEVER
+                && nowNs - entry.offeredNs[index] < OFFER_LIFE_NS
+                && session.window.wants(Position.of(entry.block, index));
+    }
+
+    private static boolean isOnItsWay(BlockState entry, int index, long nowNs) {
+        return entry.askedUntilNs[index] != BlockState.NEVER && entry.askedUntilNs[index] - nowNs > 0;
+    }
+
+    private void ask(BlockState entry, int index, long nowNs) {
+        boolean isRetry = entry.askedUntilNs[index] != BlockState.NEVER;
+        Source holder = bestHolder(entry, index, isRetry ? entry.askedSlots[index] : -1, nowNs);
+        if (holder != null && holder.relay != null) {
+            holder.relay.request(channelId, Position.of(entry.block, index), copies(holder.relay.loss(), isRetry));
+            entry.askedUntilNs[index] = nowNs + holder.relay.answerTimeNs();
+            entry.askedSlots[index] = holder.slot;
+        }
+    }
+
+    private static int copies(double loss, boolean isRetry) {
+        if (loss > VERY_LOSSY) {
+            return 3;
+        }
+        return isRetry || loss > LOSSY ? 2 : 1;
+    }
+
+    private @Nullable Source bestHolder(BlockState entry, int index, int failedSlot, long nowNs) {
+        Source best = null;
+        double leastCost = Double.MAX_VALUE;
+        for (int rank = 0; rank < sources.size(); rank++) {
+            Source source = sources.get(rank);
+            if (source.relay != null && entry.heardBy(source.slot, index)) {
+                double cost = source.relay.answerTimeNs() * (1 + 4 * source.relay.loss());
+                cost *= source.slot == failedSlot ? 8 : 1;
+                cost *= nowNs - source.lastSeenNs > DOUBTFUL_NS ? 4 : 1;
+                if (cost < leastCost) {
+                    leastCost = cost;
+                    best = source;
+                }
+            }
+        }
+        return best;
+    }
+}

@@ -1,0 +1,193 @@
+package tributary.dataplane.internal.combine;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tributary.fec.Position;
+import tributary.protocol.internal.link.HeardList;
+import tributary.protocol.internal.link.Order;
+
+/** A stream's dealings with its relays: it files their offers, feeds the push policy, and passes its orders on. */
+final class RelayScheduler implements HeardList.Reader {
+    private static final long FETCH_EVERY_NS = MILLISECONDS.toNanos(1);
+    private static final long DECIDE_EVERY_NS = MILLISECONDS.toNanos(20);
+
+    /** By then the slowest reporter has told of a block. */
+    private static final long JUDGE_AFTER_NS = MILLISECONDS.toNanos(70);
+
+    private static final long HEARING_NS = MILLISECONDS.toNanos(70);
+    private static final long STARVING_NS = MILLISECONDS.toNanos(150);
+
+    /** What reporting a fragment, and waiting for a pushed copy, add to a request's round trip. */
+    private static final long ASKING_NS = MILLISECONDS.toNanos(30);
+
+    private final int channelId;
+    private final Sources sources;
+    private final KeyRotation succession;
+    private final GapHoldPolicy patience;
+    private final FragmentFilter intake;
+    private final PayloadEmitter outlet;
+    private final FragmentRequester fetcher;
+    private final PushPolicy policy;
+    private final List<PushPolicy.Candidate> candidates = new ArrayList<>();
+    private final boolean[] heardByOwn = new boolean[255];
+    private boolean hasRelays;
+    private boolean isFetching;
+    private long fetchedNs;
+    private long decidedNs;
+    private long lostSeen;
+    private long lostAvoidablySeen;
+
+    // The list being read.
+    private @Nullable Source reporter;
+    private @Nullable Session lastSession;
+    private @Nullable BlockState lastEntry;
+    private long lastPosition;
+    private long reportNs;
+
+    RelayScheduler(
+            int channelId,
+            Sources sources,
+            KeyRotation succession,
+            GapHoldPolicy patience,
+            FragmentFilter intake,
+            PayloadEmitter outlet,
+            long nowNs) {
+        this.channelId = channelId;
+        this.sources = sources;
+        this.succession = succession;
+        this.patience = patience;
+        this.intake = intake;
+        this.outlet = outlet;
+        this.fetcher = new FragmentRequester(channelId, sources, patience);
+        this.policy = new PushPolicy(nowNs);
+        this.fetchedNs = this.decidedNs = nowNs;
+    }
+
+    void onRelayAdded() {
+        hasRelays = true;
+    }
+
+    void beginList(Source relay, long nowNs) {
+        reporter = relay;
+        reportNs = nowNs;
+        lastSession = null;
+        sources.hear(relay, nowNs);
+    }
+
+    @Override
+    public void onHeard(long position) {
+        Session session = succession.nearest(Position.block(position), reportNs);
+        int index = Position.index(position);
+        BlockState entry = session == null || index >= session.n
+                ? null
+                : session.ledger.offered(Position.block(position), reportNs);
+        if (entry != null && reporter != null) {
+            intake.noteHeard(reporter, entry, index);
+            if (entry.offeredNs[index] == BlockState.NEVER) {
+                entry.offeredNs[index] = reportNs;
+            }
+            lastSession = session;
+            lastEntry = entry;
+            lastPosition = position;
+        }
+    }
+
+    void endList() {
+        if (reporter != null && lastSession != null) {
+            long lagNs = FragmentFilter.lagNs(lastEntry, Position.index(lastPosition), reportNs);
+            reporter.onReported(lastSession, lastPosition, lagNs, patience.maxHoldNs());
+            isFetching = true;
+        }
+    }
+
+    /** Whether {@link #poll} has requests to time. */
+    boolean isFetching() {
+        return isFetching;
+    }
+
+    void poll(long nowNs) {
+        if (isFetching && nowNs - fetchedNs >= FETCH_EVERY_NS) {
+            fetchedNs = nowNs;
+            isFetching = false;
+            for (int rank = 0; rank < succession.openCount(); rank++) {
+                isFetching |= fetcher.fetch(succession.open(rank), nowNs);
+            }
+        }
+        boolean isLosing = outlet.lost != lostSeen;
+        if (isLosing) {
+            policy.onLoss(outlet.lostAvoidably != lostAvoidablySeen, nowNs);
+            lostSeen = outlet.lost;
+            lostAvoidablySeen = outlet.lostAvoidably;
+        }
+        if (hasRelays && (isLosing || nowNs - decidedNs >= DECIDE_EVERY_NS)) {
+            decidedNs = nowNs;
+            decide(nowNs);
+        }
+    }
+
+    private void decide(long nowNs) {
+        Session newest = succession.openCount() == 0 ? null : succession.open(succession.openCount() - 1);
+        if (newest != null) {
+            judgeBlocks(newest, nowNs);
+        }
+        candidates.clear();
+        for (int rank = 0; rank < sources.size(); rank++) {
+            Source source = sources.get(rank);
+            if (source.relay != null) {
+                source.candidate.isReachable = source.relay.isReachable(nowNs);
+                source.candidate.isHearing =
+                        sources.silenceNs(source) < HEARING_NS && nowNs - source.lastSeenNs < STARVING_NS;
+                source.candidate.canAnswerInTime = source.relay.bestRoundTripNs() + ASKING_NS <= patience.maxHoldNs();
+                source.candidate.meshLoss = source.relay.loss();
+                candidates.add(source.candidate);
+            }
+        }
+        boolean isStarving = newest == null || nowNs - newest.advancedNs > STARVING_NS;
+        policy.decide(candidates, newest == null ? Order.EVERYTHING : newest.k, isStarving, nowNs);
+        for (int rank = 0; rank < sources.size(); rank++) {
+            Source source = sources.get(rank);
+            if (source.relay != null) {
+                source.relay.order(channelId, source.candidate.quota, source.candidate.reportMs);
+            }
+        }
+    }
+
+    private void judgeBlocks(Session session, long nowNs) {
+        long newest = Position.block(session.ledger.frontier());
+        // After an outage only the latest blocks say anything about now.
+        session.nextToJudge = Math.max(session.nextToJudge, newest - 256);
+        for (; session.nextToJudge < newest; session.nextToJudge++) {
+            BlockState entry = session.ledger.find(session.nextToJudge);
+            if (entry != null && nowNs - entry.touchedNs < JUDGE_AFTER_NS) {
+                return;
+            }
+            if (entry != null) {
+                judge(entry, session.k, session.n, nowNs);
+            }
+        }
+    }
+
+    private void judge(BlockState entry, int k, int n, long nowNs) {
+        int own = 0;
+        for (int index = 0; index < n; index++) {
+            heardByOwn[index] = false;
+            for (int rank = 0; rank < sources.size() && !heardByOwn[index]; rank++) {
+                heardByOwn[index] = sources.get(rank).relay == null && entry.heardBy(sources.get(rank).slot, index);
+            }
+            own += heardByOwn[index] ? 1 : 0;
+        }
+        policy.onBlock(own >= k, nowNs);
+        for (int rank = 0; rank < sources.size(); rank++) {
+            Source source = sources.get(rank);
+            int together = 0;
+            for (int index = 0; index < n; index++) {
+                // Where the receiver needed no help, a relay is judged by what it could have done alone.
+                together += (heardByOwn[index] && own < k) || entry.heardBy(source.slot, index) ? 1 : 0;
+            }
+            source.candidate.onBlock(together, k);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package tributary.dataplane.internal.loop;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.net.Input;
+import tributary.dataplane.internal.net.PacketLoop;
+import tributary.dataplane.internal.net.Socket;
+import tributary.dataplane.internal.net.SourceAddress;
+import tributary.dataplane.internal.net.UdpInput;
+import tributary.dataplane.internal.radio.Radio;
+import tributary.dataplane.internal.radio.RadioPlan;
+import tributary.dataplane.internal.relay.Forwarding;
+import tributary.dataplane.internal.relay.RelayEnd;
+import tributary.dataplane.internal.relay.ReplyAddress;
+import tributary.dataplane.internal.report.Drops;
+import tributary.dataplane.internal.report.ForwardReport;
+import tributary.dataplane.internal.support.Interval;
+import tributary.protocol.internal.link.LinkKey;
+
+/** Passes what a relay's radios hear to its receiver. */
+public final class ForwardLoop implements Transport<ForwardLoop.Command> {
+    /** Each sets a state. A loop that is opened anew is given the latest of each kind. */
+    public sealed interface Command {}
+
+    /** Says where the receiver is. The forwarder also follows it, if it is heard from another address. */
+    public record SetReceiver(InetSocketAddress receiver) implements Command {}
+
+    public record SetForwarding(Forwarding forwarding) implements Command {}
+
+    public record Plan(RadioPlan listening, String linkKeyHex, Forwarding forwarding, Duration reportEvery) {
+        @Override
+        public String toString() {
+            return "Plan[" + listening + ", " + forwarding + "]";
+        }
+    }
+
+    /** About 100 datagrams. What a slow mesh cannot take then waits in the outbox, where the oldest can be shed. */
+    private static final int SEND_BUFFER_BYTES = 128 * 1024;
+
+    private static final long BACKED_UP_TICK_NS = MILLISECONDS.toNanos(1);
+
+    private final Drops drops = new Drops();
+    private final InetAddress bind;
+    private final Socket socket;
+    private final MeshSocket mesh;
+    private final RelayEnd relay;
+    private final List<Radio> radios;
+    private final Interval reporting;
+    private final Consumer<ForwardReport> onReport;
+    private final PacketLoop loop;
+    private ReplyAddress receiver = ReplyAddress.NOWHERE;
+    private @Nullable InetSocketAddress receiverAddress;
+
+    private ForwardLoop(Plan plan, LinkKey key, Socket socket, Consumer<ForwardReport> onReport) throws IOException {
+        long nowNs = System.nanoTime();
+        this.socket = socket;
+        this.onReport = onReport;
+        bind = plan.listening().bind();
+        mesh = new MeshSocket(socket, drops);
+        reporting = new Interval(plan.reportEvery(), nowNs);
+        RelayEnd.Path path = new RelayEnd.Path(this::send, this::maxDatagramBytes);
+        relay = new RelayEnd(
+                key, plan.listening().channelIds(), plan.forwarding(), path, new SecureRandom(), drops, nowNs);
+        radios = Radio.openAll(plan.listening(), Socket.RECEIVE_BUFFER_BYTES, relay, drops);
+        List<Input> inputs = new ArrayList<>(radios);
+        inputs.add(new UdpInput(socket, this::onMeshDatagram));
+        loop = new PacketLoop(inputs, this::afterBatch);
+    }
+
+    /** Opens the sockets. {@code onReport} runs on the loop's thread, and must not block. */
+    public static ForwardLoop open(Plan plan, Consumer<ForwardReport> onReport) throws IOException {
+        LinkKey key = new LinkKey(plan.linkKeyHex());
+        Socket socket = Socket.udp(plan.listening().bind(), 0).withSendBuffer(SEND_BUFFER_BYTES);
+        try {
+            return new ForwardLoop(plan, key, socket, onReport);
+        } catch (IOException e) {
+            socket.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void runFor(long durationNs) {
+        loop.runFor(durationNs);
+    }
+
+    @Override
+    public void close() {
+        loop.close();
+    }
+
+    @Override
+    public void apply(Command command) {
+        if (command instanceof SetReceiver set && !set.receiver().isUnresolved()) {
+            receiverAddress = set.receiver();
+            receiver = mesh.addressOf(
+                    socket.nameOf(set.receiver()), set.receiver().getAddress().getHostAddress());
+        } else if (command instanceof SetForwarding set) {
+            relay.setForwarding(set.forwarding());
+        }
+    }
+
+    private void onMeshDatagram(ByteBuffer datagram, SourceAddress sender, long nowNs) {
+        if (relay.onDatagram(datagram, nowNs)) {
+            ReplyAddress from = mesh.addressOf(sender).keep(receiver);
+            if (!from.equals(receiver)) {
+                receiver = from;
+                receiverAddress = sender.address();
+            }
+        }
+    }
+
+    private void send(ByteBuffer datagram) {
+        receiver.send(datagram);
+    }
+
+    private int maxDatagramBytes() {
+        return receiverAddress == null ? 0 : Socket.maxDatagramBytes(bind, receiverAddress);
+    }
+
+    private long afterBatch(long nowNs) {
+        long idleNs = receiverAddress == null ? Long.MAX_VALUE : relay.poll(nowNs);
+        boolean isBackedUp = mesh.flush();
+        if (reporting.isDue(nowNs)) {
+            onReport.accept(relay.report(
+                    radios.stream().map(radio -> radio.report(nowNs)).toList(), receiver.host(), nowNs));
+        }
+        return Math.min(isBackedUp ? BACKED_UP_TICK_NS : idleNs, reporting.remainingNs(nowNs));
+    }
+}

@@ -1,0 +1,12 @@
+package tributary.dataplane.internal.loop;
+
+/** A packet loop with its sockets open. It serves one thread, which gives it commands between turns. */
+public interface Transport<C> extends AutoCloseable {
+    /** Moves packets for that long. */
+    void runFor(long durationNs);
+
+    void apply(C command);
+
+    @Override
+    void close();
+}

@@ -1,0 +1,94 @@
+package tributary.dataplane.internal.net;
+
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.util.List;
+
+/** The loop of a transport thread: wait, read a batch from each input that has one, let the work catch up. */
+public final class PacketLoop implements AutoCloseable {
+    /** What is done between batches. */
+    public interface Work {
+        /** Returns how long it can be left alone if nothing arrives. */
+        long afterBatch(long nowNs);
+    }
+
+    private static final long RATE_WINDOW_NS = MILLISECONDS.toNanos(100);
+
+    /**
+     * Waking up costs more than a packet does. Above this many datagrams in a window the loop naps between batches and
+     * lets them gather, where at usual rates it wakes for each.
+     */
+    private static final int BUSY_DATAGRAMS = 500;
+
+    private static final long NAP_NS = MICROSECONDS.toNanos(700);
+
+    /** After a stall, what fills a gap may be waiting in a socket; so this much is read before any gap is judged. */
+    private static final int MAX_BATCHES = 16;
+
+    private final Input[] inputs;
+    private final Work work;
+    private final Poller poller;
+    private final BatchReceiver inbox = new BatchReceiver();
+    private long windowStartNs = System.nanoTime();
+    private int datagramsInWindow;
+    private boolean isBusy;
+
+    public PacketLoop(List<? extends Input> inputs, Work work) {
+        this.inputs = inputs.toArray(new Input[0]);
+        this.work = work;
+        this.poller = new Poller(this.inputs.length);
+    }
+
+    public void runFor(long durationNs) {
+        long nowNs = System.nanoTime();
+        long endNs = nowNs + durationNs;
+        long idleNs = work.afterBatch(nowNs);
+        while (endNs - nowNs > 0) {
+            await(Math.min(idleNs, endNs - nowNs), nowNs);
+            nowNs = System.nanoTime();
+            int largestBatch = readAll(nowNs);
+            for (int batches = 1; largestBatch == BatchReceiver.SLOTS && batches < MAX_BATCHES; batches++) {
+                largestBatch = readAll(nowNs);
+            }
+            idleNs = work.afterBatch(nowNs);
+            if (isBusy && largestBatch > 0 && largestBatch < BatchReceiver.SLOTS) {
+                poller.sleep(NAP_NS);
+            }
+            nowNs = System.nanoTime();
+        }
+    }
+
+    private void await(long timeoutNs, long nowNs) {
+        long untilDueNs = timeoutNs;
+        for (int slot = 0; slot < inputs.length; slot++) {
+            poller.watch(slot, inputs[slot].socket());
+            untilDueNs = Math.min(untilDueNs, inputs[slot].untilDueNs(nowNs));
+        }
+        poller.await(untilDueNs);
+    }
+
+    private int readAll(long nowNs) {
+        int largestBatch = 0;
+        for (int slot = 0; slot < inputs.length; slot++) {
+            if (poller.isReady(slot) || inputs[slot].untilDueNs(nowNs) <= 0) {
+                int count = inputs[slot].read(inbox, nowNs);
+                datagramsInWindow += count;
+                largestBatch = Math.max(largestBatch, count);
+            }
+        }
+        if (nowNs - windowStartNs >= RATE_WINDOW_NS) {
+            isBusy = datagramsInWindow > BUSY_DATAGRAMS;
+            datagramsInWindow = 0;
+            windowStartNs = nowNs;
+        }
+        return largestBatch;
+    }
+
+    @Override
+    public void close() {
+        for (Input input : inputs) {
+            input.close();
+        }
+    }
+}

@@ -1,0 +1,143 @@
+package tributary.dataplane.internal.net;
+
+import com.sun.jna.Platform;
+import java.io.IOException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+
+/** A datagram or packet socket, to be used through an {@link BatchReceiver} and an {@link BatchSender}. */
+public final class Socket implements AutoCloseable {
+    /** The receive buffer asked for: a third of a second at 100 Mbit/s. Without CAP_NET_ADMIN, rmem_max caps it. */
+    public static final int RECEIVE_BUFFER_BYTES = 4 << 20;
+
+    static final int SOL_SOCKET = 1;
+
+    private static final int DATAGRAM = 2;
+    private static final int CLOSE_ON_EXEC = 0x80000;
+    private static final int SO_BROADCAST = 6;
+    private static final int SO_SNDBUF = 7;
+    private static final int SO_RCVBUF = 8;
+    private static final int SO_SNDBUFFORCE = 32;
+    private static final int SO_RCVBUFFORCE = 33;
+    private static final int IP = 0;
+    private static final int IP_MTU = 14;
+    private static final int IPV6 = 41;
+    private static final int IPV6_MTU = 24;
+    private static final int IPV6_ONLY = 26;
+    private static final int EPERM = 1;
+    private static final int EADDRINUSE = 98;
+    private static final int EADDRNOTAVAIL = 99;
+
+    private final int family;
+    private int fd;
+
+    Socket(int family, int type) throws IOException {
+        if (!Platform.isLinux() || !Platform.is64Bit()) {
+            throw new IOException("Tributary needs 64-bit Linux; on a Raspberry Pi, install the 64-bit system");
+        }
+        this.family = family;
+        fd = Libc.socket(family, type | CLOSE_ON_EXEC, 0);
+        if (fd < 0) {
+            int errno = Libc.errno();
+            throw new IOException(
+                    errno == EPERM
+                            ? "capturing needs root or CAP_NET_RAW"
+                            : "cannot make a socket: " + Libc.strerror(errno));
+        }
+    }
+
+    /** Opens a UDP socket; port 0 is any free one. A wildcard address serves IPv4 and, where there is any, IPv6. */
+    public static Socket udp(InetAddress address, int port) throws IOException {
+        Socket socket = unboundFor(address);
+        byte[] name = socket.nameOf(new InetSocketAddress(address, port));
+        if (Libc.bind(socket.fd, name, name.length) != 0) {
+            int errno = Libc.errno();
+            socket.close();
+            throw new IOException("cannot bind UDP " + address.getHostAddress() + ":" + port + ": "
+                    + switch (errno) {
+                        case EADDRINUSE -> "another program is using that port";
+                        case EADDRNOTAVAIL -> "this host has no such address";
+                        default -> Libc.strerror(errno);
+                    });
+        }
+        socket.set(SOL_SOCKET, SO_BROADCAST, 1);
+        return socket;
+    }
+
+    public static Socket unix() throws IOException {
+        return new Socket(SocketAddresses.UNIX, DATAGRAM);
+    }
+
+    /** The destination that is the abstract Unix socket of this name. */
+    public static byte[] unixName(String name) {
+        return SocketAddresses.abstractUnix(name);
+    }
+
+    /** The largest UDP payload that the route to {@code target} takes in one piece; 0 while there is no route. */
+    public static int maxDatagramBytes(InetAddress from, InetSocketAddress target) {
+        try (Socket probe = udp(from, 0)) {
+            byte[] name = probe.nameOf(target);
+            if (Libc.connect(probe.fd, name, name.length) != 0) {
+                return 0;
+            }
+            int mtu = probe.family == SocketAddresses.INET ? probe.get(IP, IP_MTU) : probe.get(IPV6, IPV6_MTU);
+            return Math.max(0, mtu - (target.getAddress() instanceof Inet6Address ? 48 : 28));
+        } catch (IOException e) {
+            return 0;
+        }
+    }
+
+    private static Socket unboundFor(InetAddress address) throws IOException {
+        if (address.isAnyLocalAddress()) {
+            try {
+                Socket both = new Socket(SocketAddresses.INET6, DATAGRAM);
+                both.set(IPV6, IPV6_ONLY, 0);
+                return both;
+            } catch (IOException noIpv6) {
+                return new Socket(SocketAddresses.INET, DATAGRAM);
+            }
+        }
+        return new Socket(address instanceof Inet6Address ? SocketAddresses.INET6 : SocketAddresses.INET, DATAGRAM);
+    }
+
+    /** A destination in the form that this socket's {@link BatchSender} takes. */
+    public byte[] nameOf(InetSocketAddress address) {
+        return SocketAddresses.encode(address, family);
+    }
+
+    public Socket withReceiveBuffer(int bytes) {
+        return withBuffer(SO_RCVBUFFORCE, SO_RCVBUF, bytes);
+    }
+
+    public Socket withSendBuffer(int bytes) {
+        return withBuffer(SO_SNDBUFFORCE, SO_SNDBUF, bytes);
+    }
+
+    private Socket withBuffer(int beyondTheLimit, int withinTheLimit, int bytes) {
+        if (!set(SOL_SOCKET, beyondTheLimit, bytes)) {
+            set(SOL_SOCKET, withinTheLimit, bytes);
+        }
+        return this;
+    }
+
+    int fd() {
+        return fd;
+    }
+
+    int get(int level, int name) {
+        return Libc.getOption(fd, level, name);
+    }
+
+    private boolean set(int level, int name, int value) {
+        return Libc.setOption(fd, level, name, value);
+    }
+
+    @Override
+    public void close() {
+        if (fd >= 0) {
+            Libc.close(fd);
+            fd = -1;
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package tributary.dataplane.internal.net;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.function.Function;
+
+/** Sends each payload as one datagram to each of its destinations, in batches. It serves one thread at a time. */
+public final class UdpSink implements PayloadSink, AutoCloseable {
+    /** Room for a keyframe, since nothing calls back when a full socket has drained. */
+    public static final int SEND_BUFFER_BYTES = 1 << 20;
+
+    private final Socket socket;
+    private final BatchSender outbox;
+    private final byte[][] destinations;
+
+    /** Makes a sink that owns the socket; destinations are in its own form. */
+    public UdpSink(Socket socket, Function<Socket, BatchSender> outbox, List<byte[]> destinations) {
+        this.socket = socket;
+        this.outbox = outbox.apply(socket);
+        this.destinations = destinations.toArray(new byte[0][]);
+    }
+
+    /** Opens a sink that never blocks. */
+    public static UdpSink open(InetAddress bind, List<InetSocketAddress> destinations) throws IOException {
+        Socket socket = Socket.udp(bind, 0).withSendBuffer(SEND_BUFFER_BYTES);
+        return new UdpSink(
+                socket,
+                BatchSender::shedding,
+                destinations.stream().map(socket::nameOf).toList());
+    }
+
+    @Override
+    public void accept(byte[] buffer, int offset, int length) {
+        for (byte[] destination : destinations) {
+            outbox.add(destination, buffer, offset, length);
+        }
+    }
+
+    @Override
+    public void flush() {
+        outbox.flush();
+    }
+
+    /** How many datagrams could not be sent. Any thread may ask. */
+    public long dropped() {
+        return outbox.shed() + outbox.failed();
+    }
+
+    @Override
+    public void close() {
+        socket.close();
+    }
+}

@@ -1,0 +1,13 @@
+package tributary.dataplane.internal.radio;
+
+import tributary.dataplane.internal.combine.Origin;
+import tributary.protocol.wfb.ForwardHeader;
+
+/** Takes what radios hear. The header and the buffer are valid only during a call. */
+public interface PacketListener {
+    /** Takes a packet of the stream that has this index among those listened to. */
+    void onPacket(Origin origin, int stream, ForwardHeader heard, byte[] buffer, int offset, int length, long nowNs);
+
+    /** Takes a stock forwarder's word for how it heard a copy, on the first stream, that it did not send. */
+    default void onCopyHeard(Origin origin, ForwardHeader heard) {}
+}

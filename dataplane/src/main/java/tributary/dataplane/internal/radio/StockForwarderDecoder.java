@@ -1,0 +1,97 @@
+package tributary.dataplane.internal.radio;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.combine.Origin;
+import tributary.dataplane.internal.net.SourceAddress;
+import tributary.dataplane.internal.report.CombineReport.SourceKind;
+import tributary.dataplane.internal.report.Drops;
+import tributary.dataplane.internal.report.Drops.Reason;
+import tributary.dataplane.internal.report.RadioReport;
+import tributary.protocol.wfb.CopyReport;
+import tributary.protocol.wfb.ForwardHeader;
+import tributary.protocol.wfb.Packets;
+
+/** Decodes what stock forwarders send. Each address and port is an origin, since each has a delay of its own. */
+public final class StockForwarderDecoder implements Decoder {
+    private static final int BUCKETS = 128;
+    private static final int WAYS = 4;
+
+    /** A sender that is not allowed has no origin. */
+    private static final class Known {
+        final byte[] name;
+        final @Nullable Origin origin;
+
+        Known(byte[] name, @Nullable Origin origin) {
+            this.name = name;
+            this.origin = origin;
+        }
+    }
+
+    private final SourceKind kind;
+    private final String radioName;
+    private final Predicate<InetAddress> isAllowed;
+    private final PacketListener ear;
+    private final Drops drops;
+    private final ForwardHeader heard = new ForwardHeader();
+    private final @Nullable Known[] cache = new Known[BUCKETS * WAYS];
+    private long count;
+
+    /** Origins take {@code radioName}, or their address if that is empty. */
+    public StockForwarderDecoder(
+            SourceKind kind, String radioName, Predicate<InetAddress> isAllowed, PacketListener ear, Drops drops) {
+        this.kind = kind;
+        this.radioName = radioName;
+        this.isAllowed = isAllowed;
+        this.ear = ear;
+        this.drops = drops;
+    }
+
+    @Override
+    public void onDatagram(ByteBuffer datagram, SourceAddress sender, long nowNs) {
+        Origin origin = lookUp(sender).origin;
+        byte[] bytes = datagram.array();
+        int length = datagram.limit() - ForwardHeader.BYTES;
+        int copies = CopyReport.count(bytes, datagram.limit());
+        if (origin == null) {
+            drops.count(Reason.UNPAIRED_SENDER);
+        } else if (length <= 0 || length > Packets.MAX_BYTES) {
+            drops.count(Reason.MALFORMED);
+        } else if (copies > 0) {
+            for (int copy = 0; copy < copies; copy++) {
+                CopyReport.read(bytes, copy, heard);
+                ear.onCopyHeard(origin, heard);
+            }
+        } else {
+            count++;
+            heard.read(bytes, 0);
+            ear.onPacket(origin, 0, heard, bytes, ForwardHeader.BYTES, length, nowNs);
+        }
+    }
+
+    @Override
+    public RadioReport report(String problem, long nowNs) {
+        return new RadioReport(radioName, problem.isEmpty(), problem, count, List.of());
+    }
+
+    private Known lookUp(SourceAddress sender) {
+        int bucket = sender.hash() % BUCKETS * WAYS;
+        for (int at = bucket; at < bucket + WAYS; at++) {
+            Known known = cache[at];
+            if (known != null && sender.is(known.name)) {
+                return known;
+            }
+        }
+        InetSocketAddress from = sender.address();
+        String address = from.getAddress().getHostAddress() + ":" + from.getPort();
+        Origin origin = new Origin.Plain(kind, radioName.isEmpty() ? address : radioName, address);
+        Known known = new Known(sender.keep(), isAllowed.test(from.getAddress()) ? origin : null);
+        System.arraycopy(cache, bucket, cache, bucket + 1, WAYS - 1);
+        cache[bucket] = known;
+        return known;
+    }
+}

@@ -1,0 +1,37 @@
+package tributary.dataplane.internal.radio;
+
+import tributary.dataplane.internal.net.BatchReceiver;
+import tributary.dataplane.internal.net.Socket;
+import tributary.dataplane.internal.net.UdpInput;
+import tributary.dataplane.internal.report.RadioReport;
+
+/** A radio that is somewhere else, and sends what it hears to a port. */
+final class UdpRadio implements Radio {
+    private final UdpInput input;
+    private final Decoder decoder;
+
+    UdpRadio(Socket socket, Decoder decoder) {
+        this.input = new UdpInput(socket, decoder);
+        this.decoder = decoder;
+    }
+
+    @Override
+    public Socket socket() {
+        return input.socket();
+    }
+
+    @Override
+    public int read(BatchReceiver inbox, long nowNs) {
+        return input.read(inbox, nowNs);
+    }
+
+    @Override
+    public RadioReport report(long nowNs) {
+        return decoder.report("", nowNs);
+    }
+
+    @Override
+    public void close() {
+        input.close();
+    }
+}

@@ -1,0 +1,56 @@
+package tributary.dataplane.internal.relay;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import tributary.dataplane.internal.report.CombineReport.Antenna;
+
+/**
+ * What a relay tells its receiver several times a second, whether or not it hears the drone.
+ *
+ * @param sendsAll whether its own setting overrides the receiver's orders
+ * @param echoUs the stamp of the latest orders plus the time since they came, which gives the round trip; 0 for none
+ * @param bytesIfAll what sending everything would have taken since the session began
+ */
+record Heartbeat(boolean sendsAll, int echoUs, long bytesIfAll, List<Stream> streams) {
+    /** The signal at each antenna since the last heartbeat. */
+    record Stream(int channelId, List<Antenna> antennas) {}
+
+    void write(ByteBuffer body) {
+        body.put((byte) (sendsAll ? 1 : 0)).putInt(echoUs).putLong(bytesIfAll);
+        for (Stream stream : streams) {
+            body.putInt(stream.channelId()).put((byte) stream.antennas().size());
+            for (Antenna a : stream.antennas()) {
+                body.put((byte) a.adapter()).put((byte) a.antenna()).putShort((short) a.mhz());
+                body.put((byte) a.mcs()).put((byte) a.bandwidthMhz()).putShort((short) Math.min(a.packets(), 0xffff));
+                body.put((byte) a.rssiMin()).put((byte) a.rssiAvg()).put((byte) a.rssiMax());
+                body.put((byte) a.snrMin()).put((byte) a.snrAvg()).put((byte) a.snrMax());
+            }
+        }
+    }
+
+    static Heartbeat read(ByteBuffer body) {
+        Heartbeat heartbeat = new Heartbeat((body.get() & 1) != 0, body.getInt(), body.getLong(), new ArrayList<>());
+        while (body.hasRemaining()) {
+            Stream stream = new Stream(body.getInt(), new ArrayList<>());
+            for (int left = body.get() & 0xff; left > 0; left--) {
+                stream.antennas()
+                        .add(new Antenna(
+                                body.get() & 0xff,
+                                body.get() & 0xff,
+                                body.getShort() & 0xffff,
+                                body.get() & 0xff,
+                                body.get() & 0xff,
+                                body.getShort() & 0xffff,
+                                body.get(),
+                                body.get(),
+                                body.get(),
+                                body.get(),
+                                body.get(),
+                                body.get()));
+            }
+            heartbeat.streams().add(stream);
+        }
+        return heartbeat;
+    }
+}

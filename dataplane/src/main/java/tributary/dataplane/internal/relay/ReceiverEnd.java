@@ -1,0 +1,158 @@
+package tributary.dataplane.internal.relay;
+
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.combine.Combiner;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.Drops;
+import tributary.dataplane.internal.report.Drops.Reason;
+import tributary.protocol.internal.link.Link;
+import tributary.protocol.internal.link.LinkSession;
+import tributary.protocol.internal.link.PacketFraming;
+import tributary.protocol.wfb.Packets;
+
+/** The receiver's end of every relay's link: it checks each datagram, and takes its contents to a combiner. */
+public final class ReceiverEnd {
+    private final List<Combiner> combiners;
+    private final RandomGenerator random;
+    private final Drops drops;
+    private final List<RelayPeer> peers = new ArrayList<>();
+    private final PacketFraming.Consignee consignee = this::onPacket;
+
+    // The datagram in hand.
+    private @Nullable RelayPeer sender;
+    private long nowNs;
+
+    public ReceiverEnd(List<Combiner> combiners, RandomGenerator random, Drops drops) {
+        this.combiners = combiners;
+        this.random = random;
+        this.drops = drops;
+    }
+
+    /** Sets the relays that are accepted. Those that stay keep their sessions. */
+    public void setRelays(List<RelayGrant> grants) {
+        for (RelayPeer peer : List.copyOf(peers)) {
+            if (!grants.contains(peer.grant)) {
+                peers.remove(peer);
+                combiners.forEach(combiner -> combiner.removeRelay(peer));
+            }
+        }
+        List<Integer> channelIds = combiners.stream().map(Combiner::channelId).toList();
+        for (RelayGrant grant : grants) {
+            if (peers.stream().noneMatch(peer -> peer.grant.equals(grant))) {
+                peers.add(new RelayPeer(grant, channelIds, random));
+            }
+        }
+    }
+
+    /** Takes a datagram for which {@link Link#isLink} holds. */
+    public void onDatagram(ByteBuffer datagram, ReplyAddress.Current from, long atNs) {
+        nowNs = atNs;
+        Link.Type type = Link.type(datagram);
+        Reason refusal = type == null ? Reason.UNKNOWN_LINK_VERSION : Reason.UNPAIRED_SENDER;
+        for (int rank = 0; type != null && refusal != null && rank < peers.size(); rank++) {
+            RelayPeer peer = peers.get(rank);
+            if (peer.relayId == Link.relayId(datagram)) {
+                refusal = type == Link.Type.HELLO ? onHello(peer, datagram, from) : admit(peer, type, datagram, from);
+            }
+        }
+        if (refusal != null) {
+            drops.count(refusal);
+        }
+    }
+
+    /** Sends the orders and requests that are due. Call it after the combiners' own polls. */
+    public void poll(long atNs) {
+        for (int rank = 0; rank < peers.size(); rank++) {
+            peers.get(rank).poll(atNs);
+        }
+    }
+
+    public List<CombineReport.Relay> report(long atNs) {
+        return peers.stream().map(peer -> peer.report(atNs)).toList();
+    }
+
+    private static @Nullable Reason onHello(RelayPeer peer, ByteBuffer hello, ReplyAddress from) {
+        ByteBuffer welcome = peer.admission.onHello(hello);
+        if (welcome == null) {
+            return Reason.FORGED_PROOF;
+        }
+        from.send(welcome);
+        return null;
+    }
+
+    private @Nullable Reason admit(RelayPeer peer, Link.Type type, ByteBuffer datagram, ReplyAddress.Current from) {
+        int length = datagram.limit();
+        LinkSession before = peer.admission.session();
+        Reason refusal = DropReasons.refusalOf(peer.admission.open(datagram));
+        LinkSession session = peer.admission.session();
+        if (refusal != null || session == null) {
+            return refusal;
+        }
+        if (session != before) {
+            peer.onNewSession();
+            combiners.forEach(combiner -> combiner.addRelay(peer, nowNs));
+        }
+        peer.onAccepted(from, length, nowNs);
+        sender = peer;
+        try {
+            return read(peer, session, type, datagram, length) ? null : Reason.MALFORMED;
+        } catch (BufferUnderflowException e) {
+            return Reason.MALFORMED;
+        }
+    }
+
+    private boolean read(RelayPeer peer, LinkSession session, Link.Type type, ByteBuffer body, int length) {
+        return switch (type) {
+            case PACKET -> PacketFraming.readPacket(body, consignee);
+            case PART -> peer.cargo.readPart(body, consignee);
+            case HEARD -> {
+                Combiner combiner = combinerOf(body.getInt());
+                yield combiner == null || combiner.onHeard(peer, body, nowNs);
+            }
+            case HEARTBEAT -> {
+                onHeartbeat(peer, session, Heartbeat.read(body));
+                yield true;
+            }
+            case PROBE -> {
+                peer.onProbe(length, nowNs);
+                yield true;
+            }
+            case HELLO, WELCOME, ORDERS, REQUEST -> false;
+        };
+    }
+
+    private void onPacket(int channelId, byte[] buffer, int offset, int length) {
+        Combiner combiner = combinerOf(channelId);
+        if (combiner == null) {
+            drops.count(Reason.OTHER_CHANNEL);
+            combiners.get(0).onOtherChannel(channelId, nowNs);
+        } else if (sender != null) {
+            sender.fragments += Packets.isData(buffer, offset, length) ? 1 : 0;
+            combiner.onPacket(sender, null, buffer, offset, length, nowNs);
+        }
+    }
+
+    private void onHeartbeat(RelayPeer peer, LinkSession session, Heartbeat heartbeat) {
+        peer.onHeartbeat(heartbeat, session, nowNs);
+        for (Heartbeat.Stream stream : heartbeat.streams()) {
+            Combiner combiner = combinerOf(stream.channelId());
+            if (combiner != null) {
+                stream.antennas().forEach(signal -> combiner.onSignal(peer, signal, nowNs));
+            }
+        }
+    }
+
+    private @Nullable Combiner combinerOf(int channelId) {
+        for (int rank = 0; rank < combiners.size(); rank++) {
+            if (combiners.get(rank).channelId() == channelId) {
+                return combiners.get(rank);
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,258 @@
+package tributary.dataplane.internal.relay;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntSupplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.combine.Origin;
+import tributary.dataplane.internal.radio.PacketListener;
+import tributary.dataplane.internal.report.CombineReport.RelayState;
+import tributary.dataplane.internal.report.Drops;
+import tributary.dataplane.internal.report.Drops.Reason;
+import tributary.dataplane.internal.report.ForwardReport;
+import tributary.dataplane.internal.report.RadioReport;
+import tributary.protocol.internal.link.Link;
+import tributary.protocol.internal.link.LinkKey;
+import tributary.protocol.internal.link.LinkSession;
+import tributary.protocol.internal.link.Order;
+import tributary.protocol.wfb.ForwardHeader;
+
+/** A relay's end of the link. It serves one thread, reads no clock, and needs neither the drone's key nor a cluster. */
+public final class RelayEnd implements PacketListener {
+    /** After three missed orders it sends everything, and asks for a new session in case the receiver has restarted. */
+    static final long FAIL_OPEN_NS = MILLISECONDS.toNanos(400);
+
+    private static final long UP_FOR_NS = MILLISECONDS.toNanos(1000);
+    private static final long HELLO_EVERY_NS = MILLISECONDS.toNanos(100);
+    private static final long HEARTBEAT_EVERY_NS = MILLISECONDS.toNanos(200);
+
+    /** The way to the receiver: where datagrams go, and the largest that its route takes (0 if there is none). */
+    public record Path(Consumer<ByteBuffer> wire, IntSupplier maxDatagramBytes) {}
+
+    private final LinkKey key;
+    private final Path path;
+    private final RandomGenerator random;
+    private final Drops drops;
+    private final RelayedStream[] streams;
+    private final Consumer<ByteBuffer> wire = this::transmit;
+    private final long startedNs;
+    private Forwarding forwarding;
+    private @Nullable ReceiverConnection uplink;
+    private long nonce;
+    private long nextHelloNs;
+    private long nextHeartbeatNs;
+    private long answeredNs;
+    private int ordersStampUs;
+    private long ordersCameNs;
+    private long bytesIfAllBefore;
+    private long meshBytes;
+
+    public RelayEnd(
+            LinkKey key,
+            List<Integer> channelIds,
+            Forwarding forwarding,
+            Path path,
+            RandomGenerator random,
+            Drops drops,
+            long nowNs) {
+        this.key = key;
+        this.path = path;
+        this.random = random;
+        this.drops = drops;
+        this.forwarding = forwarding;
+        this.streams = channelIds.stream()
+                .map(id -> new RelayedStream(id, drops, nowNs))
+                .toArray(RelayedStream[]::new);
+        this.nonce = random.nextLong();
+        this.startedNs = this.nextHelloNs = this.nextHeartbeatNs = nowNs;
+        this.answeredNs = nowNs - UP_FOR_NS;
+    }
+
+    public void setForwarding(Forwarding newForwarding) {
+        forwarding = newForwarding;
+    }
+
+    @Override
+    public void onPacket(
+            Origin origin, int stream, ForwardHeader heard, byte[] buffer, int offset, int length, long nowNs) {
+        streams[stream].antennas.add(heard);
+        streams[stream].onPacket(uplink, buffer, offset, length, nowNs);
+    }
+
+    @Override
+    public void onCopyHeard(Origin origin, ForwardHeader heard) {
+        streams[0].antennas.add(heard);
+    }
+
+    /** Takes a datagram from the mesh, and says whether it was fresh from the receiver. */
+    public boolean onDatagram(ByteBuffer datagram, long nowNs) {
+        Link.Type type = Link.type(datagram);
+        int length = datagram.limit();
+        Reason refusal =
+                type == Link.Type.WELCOME ? onWelcome(datagram, nowNs) : onSessionDatagram(type, datagram, nowNs);
+        if (refusal != null) {
+            drops.count(refusal);
+            return false;
+        }
+        meshBytes += length;
+        answeredNs = nowNs;
+        return true;
+    }
+
+    /** Sends what is due, and returns how long it can be left alone. */
+    public long poll(long nowNs) {
+        ReceiverConnection link = uplink;
+        boolean isUnanswered = nowNs - answeredNs >= FAIL_OPEN_NS;
+        if ((link == null || isUnanswered || link.session.isWornOut()) && nowNs - nextHelloNs >= 0) {
+            nextHelloNs = nowNs + HELLO_EVERY_NS;
+            transmit(key.greeting(Link.Type.HELLO, nonce, 0));
+        }
+        if (link == null) {
+            return nextHelloNs - nowNs;
+        }
+        long idleNs = HELLO_EVERY_NS;
+        for (RelayedStream stream : streams) {
+            if (isUnanswered) {
+                stream.obey(RelayedStream.EVERYTHING);
+            }
+            idleNs = Math.min(idleNs, stream.list(link, nowNs));
+        }
+        if (nowNs - nextHeartbeatNs >= 0) {
+            nextHeartbeatNs = nowNs + HEARTBEAT_EVERY_NS;
+            link.sendHeartbeat(heartbeat(nowNs));
+            link.probeIfDue(nowNs);
+        }
+        return idleNs;
+    }
+
+    public ForwardReport report(List<RadioReport> radios, String receiverIp, long nowNs) {
+        long seen = 0;
+        long forwarded = 0;
+        for (RelayedStream stream : streams) {
+            seen += stream.seen;
+            forwarded += stream.forwarded;
+        }
+        RelayState state =
+                uplink == null ? RelayState.SILENT : stateOf(streams[0].order().quota());
+        boolean up = nowNs - answeredNs < UP_FOR_NS;
+        return new ForwardReport(
+                up,
+                state,
+                seen,
+                forwarded,
+                meshBytes,
+                radios,
+                drops.snapshot(),
+                receiverIp,
+                NANOSECONDS.toMillis(nowNs - startedNs));
+    }
+
+    static RelayState stateOf(int quota) {
+        return switch (quota) {
+            case Order.STANDBY -> RelayState.STANDBY;
+            case Order.EVERYTHING -> RelayState.ALL;
+            default -> RelayState.PUSHING;
+        };
+    }
+
+    private @Nullable Reason onWelcome(ByteBuffer datagram, long nowNs) {
+        if (!key.provesGreeting(datagram)) {
+            return Reason.FORGED_PROOF;
+        }
+        if (LinkKey.relayNonce(datagram) != nonce) {
+            return Reason.REPLAYED;
+        }
+        boolean isFirst = uplink == null;
+        LinkSession session = key.relaySession(nonce, LinkKey.receiverNonce(datagram));
+        ReceiverConnection link = new ReceiverConnection(session, wire, path.maxDatagramBytes(), nowNs);
+        uplink = link;
+        nonce = random.nextLong();
+        ordersStampUs = 0;
+        bytesIfAllBefore = bytesIfAll();
+        nextHeartbeatNs = nowNs;
+        link.probeIfDue(nowNs);
+        for (RelayedStream stream : streams) {
+            stream.greet(link, isFirst, nowNs);
+        }
+        return null;
+    }
+
+    private @Nullable Reason onSessionDatagram(Link.@Nullable Type type, ByteBuffer datagram, long nowNs) {
+        ReceiverConnection link = uplink;
+        if (link == null || (type != Link.Type.ORDERS && type != Link.Type.REQUEST)) {
+            return Reason.UNPAIRED_SENDER;
+        }
+        Reason refusal = DropReasons.refusalOf(link.session.open(datagram));
+        try {
+            if (refusal == null && type == Link.Type.ORDERS) {
+                onOrders(link, datagram, nowNs);
+            } else if (refusal == null) {
+                onRequest(link, datagram, nowNs);
+            }
+            return refusal;
+        } catch (BufferUnderflowException e) {
+            return Reason.MALFORMED;
+        }
+    }
+
+    private void onOrders(ReceiverConnection link, ByteBuffer body, long nowNs) {
+        ordersStampUs = body.getInt();
+        ordersCameNs = nowNs;
+        link.confirm(body.getShort() & 0xffff);
+        for (RelayedStream stream : streams) {
+            stream.obey(RelayedStream.UNWANTED);
+        }
+        while (body.hasRemaining()) {
+            RelayedStream stream = find(body.getInt());
+            Order order = Order.read(body);
+            if (stream != null) {
+                stream.obey(forwarding == Forwarding.ALL ? RelayedStream.EVERYTHING : order);
+            }
+        }
+    }
+
+    private void onRequest(ReceiverConnection link, ByteBuffer body, long nowNs) {
+        RelayedStream stream = find(body.getInt());
+        for (int count = 0; stream != null && body.hasRemaining() && count < RelayPeer.MAX_REQUESTED; count++) {
+            stream.answer(link, body.getLong(), nowNs);
+        }
+    }
+
+    private Heartbeat heartbeat(long nowNs) {
+        List<Heartbeat.Stream> heard = new ArrayList<>();
+        for (RelayedStream stream : streams) {
+            heard.add(new Heartbeat.Stream(stream.channelId, stream.antennas.drain()));
+        }
+        int echoUs = ordersStampUs == 0 ? 0 : ordersStampUs + (int) NANOSECONDS.toMicros(nowNs - ordersCameNs);
+        return new Heartbeat(forwarding == Forwarding.ALL, echoUs, bytesIfAll() - bytesIfAllBefore, heard);
+    }
+
+    private long bytesIfAll() {
+        long bytes = 0;
+        for (RelayedStream stream : streams) {
+            bytes += stream.bytesIfAll;
+        }
+        return bytes;
+    }
+
+    private @Nullable RelayedStream find(int channelId) {
+        for (RelayedStream stream : streams) {
+            if (stream.channelId == channelId) {
+                return stream;
+            }
+        }
+        return null;
+    }
+
+    private void transmit(ByteBuffer datagram) {
+        meshBytes += datagram.limit();
+        path.wire().accept(datagram);
+    }
+}

@@ -1,0 +1,225 @@
+package tributary.dataplane.internal.relay;
+
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import tributary.dataplane.internal.combine.RelayOrigin;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.CombineReport.RelayState;
+import tributary.dataplane.internal.report.CombineReport.SourceKind;
+import tributary.protocol.internal.link.Link;
+import tributary.protocol.internal.link.LinkKey;
+import tributary.protocol.internal.link.LinkSession;
+import tributary.protocol.internal.link.Order;
+import tributary.protocol.internal.link.PacketFraming;
+
+/** One paired relay as its receiver knows it, and the orders and requests that go to it. */
+final class RelayPeer implements RelayOrigin {
+    /** The most fragments in one request. */
+    static final int MAX_REQUESTED = 48;
+
+    private static final long ORDERS_EVERY_NS = MILLISECONDS.toNanos(100);
+    private static final long REPEAT_AFTER_NS = MILLISECONDS.toNanos(10);
+    private static final long REACHABLE_FOR_NS = MILLISECONDS.toNanos(500);
+    private static final long SILENT_AFTER_NS = SECONDS.toNanos(1);
+    private static final long PROBE_LIFE_NS = SECONDS.toNanos(7);
+
+    /** Orders follow a silent relay this long, which lets it find a receiver whose address has changed. */
+    private static final long CALL_FOR_NS = SECONDS.toNanos(120);
+
+    final RelayGrant grant;
+    final int relayId;
+    final ReceiverHandshake admission;
+    final PacketFraming cargo = new PacketFraming();
+    long fragments;
+
+    private final List<Integer> channelIds;
+    private final Order[] orders;
+    private final LinkQuality quality = new LinkQuality();
+    private final long[] requested = new long[MAX_REQUESTED];
+    private ReplyAddress address = ReplyAddress.NOWHERE;
+    private long heardNs;
+    private long meshBytes;
+    private long bytesIfAllBefore;
+    private long bytesIfAllInSession;
+    private boolean sendsAll;
+    private int probeBytes;
+    private long probedNs;
+    private long orderedNs;
+    private boolean hasNews;
+    private boolean owesRepeat;
+    private int requestedCount;
+    private int requestedChannelId;
+    private int requestCopies;
+
+    RelayPeer(RelayGrant grant, List<Integer> channelIds, RandomGenerator random) {
+        LinkKey key = new LinkKey(grant.linkKeyHex());
+        this.grant = grant;
+        this.relayId = key.relayId();
+        this.admission = new ReceiverHandshake(key, random);
+        this.channelIds = channelIds;
+        this.orders = new Order[channelIds.size()];
+        Arrays.fill(orders, RelayedStream.EVERYTHING);
+    }
+
+    @Override
+    public SourceKind kind() {
+        return SourceKind.RELAY;
+    }
+
+    @Override
+    public String name() {
+        return grant.deviceId();
+    }
+
+    @Override
+    public String address() {
+        return address.host();
+    }
+
+    @Override
+    public long answerTimeNs() {
+        return quality.answerTimeNs();
+    }
+
+    @Override
+    public long bestRoundTripNs() {
+        return quality.bestRoundTripNs();
+    }
+
+    @Override
+    public double loss() {
+        return quality.loss();
+    }
+
+    @Override
+    public boolean isReachable(long nowNs) {
+        return hasBeenHeard() && nowNs - heardNs < REACHABLE_FOR_NS;
+    }
+
+    @Override
+    public boolean sendsAll() {
+        return sendsAll;
+    }
+
+    @Override
+    public void order(int channelId, int quota, int reportMs) {
+        int stream = streamOf(channelId);
+        if (orders[stream].quota() != quota || orders[stream].reportMs() != reportMs) {
+            hasNews |= orders[stream].quota() != quota;
+            orders[stream] = new Order(quota, reportMs);
+        }
+    }
+
+    @Override
+    public void request(int channelId, long position, int copies) {
+        if (requestedCount == MAX_REQUESTED || channelId != requestedChannelId) {
+            sendRequest();
+        }
+        requestedChannelId = channelId;
+        requested[requestedCount++] = position;
+        requestCopies = quality.isCrowded() ? 1 : Math.max(requestCopies, copies);
+    }
+
+    boolean hasBeenHeard() {
+        return admission.session() != null;
+    }
+
+    void onNewSession() {
+        quality.onNewSession();
+        bytesIfAllBefore += bytesIfAllInSession;
+        bytesIfAllInSession = 0;
+        probeBytes = 0;
+        hasNews = true;
+    }
+
+    void onAccepted(ReplyAddress.Current from, int length, long nowNs) {
+        address = from.keep(address);
+        heardNs = nowNs;
+        meshBytes += length;
+    }
+
+    void onHeartbeat(Heartbeat heartbeat, LinkSession session, long nowNs) {
+        sendsAll = heartbeat.sendsAll();
+        bytesIfAllInSession = Math.max(bytesIfAllInSession, heartbeat.bytesIfAll());
+        quality.onCounts(session.expected(), session.accepted());
+        if (heartbeat.echoUs() != 0) {
+            quality.onRoundTrip(MICROSECONDS.toNanos(stampUs(nowNs) - heartbeat.echoUs()));
+        }
+    }
+
+    void onProbe(int length, long nowNs) {
+        hasNews |= probeBytes != length;
+        probeBytes = length;
+        probedNs = nowNs;
+    }
+
+    /** Sends what is due. */
+    void poll(long nowNs) {
+        LinkSession session = admission.session();
+        if (session == null || nowNs - heardNs > CALL_FOR_NS) {
+            return;
+        }
+        sendRequest();
+        if (hasNews || nowNs - orderedNs >= (owesRepeat ? REPEAT_AFTER_NS : ORDERS_EVERY_NS)) {
+            owesRepeat = hasNews;
+            hasNews = false;
+            orderedNs = nowNs;
+            probeBytes = nowNs - probedNs < PROBE_LIFE_NS ? probeBytes : 0;
+            ByteBuffer body =
+                    session.begin(Link.Type.ORDERS).putInt(stampUs(nowNs)).putShort((short) probeBytes);
+            for (int stream = 0; stream < orders.length; stream++) {
+                orders[stream].write(body.putInt(channelIds.get(stream)));
+            }
+            send(session.finish());
+        }
+    }
+
+    CombineReport.Relay report(long nowNs) {
+        RelayState state = sendsAll ? RelayState.ALL : RelayEnd.stateOf(orders[0].quota());
+        return new CombineReport.Relay(
+                name(),
+                address(),
+                hasBeenHeard() && nowNs - heardNs < SILENT_AFTER_NS ? state : RelayState.SILENT,
+                fragments,
+                hasBeenHeard() ? NANOSECONDS.toMillis(nowNs - heardNs) : -1,
+                meshBytes,
+                bytesIfAllBefore + bytesIfAllInSession);
+    }
+
+    private void sendRequest() {
+        LinkSession session = admission.session();
+        for (int copy = 0; copy < requestCopies && session != null; copy++) {
+            ByteBuffer body = session.begin(Link.Type.REQUEST).putInt(requestedChannelId);
+            for (int at = 0; at < requestedCount; at++) {
+                body.putLong(requested[at]);
+            }
+            send(session.finish());
+        }
+        requestedCount = 0;
+        requestCopies = 0;
+    }
+
+    private void send(ByteBuffer datagram) {
+        meshBytes += datagram.limit();
+        address.send(datagram);
+    }
+
+    private int streamOf(int channelId) {
+        int stream = 0;
+        while (channelIds.get(stream) != channelId) {
+            stream++;
+        }
+        return stream;
+    }
+
+    private static int stampUs(long nowNs) {
+        return (int) NANOSECONDS.toMicros(nowNs);
+    }
+}

@@ -1,0 +1,7 @@
+package tributary.dataplane.internal.support;
+
+/** Goes on until it is closed. */
+public interface Subscription extends AutoCloseable {
+    @Override
+    void close();
+}

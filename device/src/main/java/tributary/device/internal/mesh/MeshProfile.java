@@ -1,0 +1,17 @@
+package tributary.device.internal.mesh;
+
+import tributary.config.internal.Role;
+
+/**
+ * What a node needs to bring the mesh up.
+ *
+ * @param pskHex the mesh's 32 secret bytes
+ * @param carrier {@code 802.11s} or {@code ibss}
+ * @param hostNumber unique in the mesh: 1 for the receiver, 2 to 65534 for a relay
+ */
+public record MeshProfile(Role role, String meshId, String pskHex, int channel, String carrier, int hostNumber) {
+    @Override
+    public String toString() {
+        return "MeshProfile[" + role + " of " + meshId + ", " + carrier + " on channel " + channel + "]";
+    }
+}

@@ -1,0 +1,3 @@
+package tributary.device.internal.panel;
+
+public record PanelView(Page page, boolean dimmed) {}

@@ -1,0 +1,79 @@
+package tributary.device.internal.wifi;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tributary.device.internal.system.Tools;
+
+/** The steps that every use of a WiFi adapter shares. */
+public final class Wifi {
+    private static final Logger LOG = LoggerFactory.getLogger(Wifi.class);
+    private static final Path NETWORK_MANAGER = Path.of("/run/NetworkManager");
+    private static final int COUNTRY_TRIES = 5;
+    private static final Duration COUNTRY_PAUSE = Duration.ofMillis(100);
+
+    private final Tools tools;
+    private final Optional<String> country;
+
+    public Wifi(Tools tools, Optional<String> country) {
+        this.tools = tools;
+        this.country = country;
+    }
+
+    /** Applies the country, and takes the adapter from NetworkManager, which would otherwise scan with it. */
+    public void claim(String name) throws IOException {
+        if (country.isPresent()) {
+            applyCountry(country.get());
+        }
+        tellNetworkManager(name, "no");
+    }
+
+    /** Leaves the adapter as the system found it. It may have been unplugged. */
+    public void release(String name) {
+        tools.attempt("ip", "link", "set", "dev", name, "down", "mtu", "1500");
+        tools.attempt("ip", "address", "flush", "dev", name);
+        tools.attempt("iw", "dev", name, "set", "type", "managed");
+        tellNetworkManager(name, "yes");
+    }
+
+    /** Drivers change modes only while the interface is down. {@code setting} follows {@code iw dev NAME set}. */
+    public void restartAs(String name, String... setting) throws IOException {
+        tools.run("ip", "link", "set", "dev", name, "down");
+        tools.run(Stream.concat(Stream.of("iw", "dev", name, "set"), Stream.of(setting))
+                .toArray(String[]::new));
+        tools.run("ip", "link", "set", "dev", name, "up");
+    }
+
+    /** A kernel that found no database of countries when it started does not look again unless it is told to. */
+    private void applyCountry(String code) throws IOException {
+        if (!setCountry(code) && !(tools.attempt("iw", "reg", "reload") && setCountry(code))) {
+            LOG.warn(
+                    "The kernel does not apply country = {}; check the code, and that wireless-regdb is installed",
+                    code);
+        }
+    }
+
+    /** The kernel loads the country's rules after iw has returned. */
+    private boolean setCountry(String code) throws IOException {
+        tools.run("iw", "reg", "set", code);
+        for (int tries = 0; tries < COUNTRY_TRIES; tries++) {
+            if (tools.run("iw", "reg", "get").contains("country " + code)) {
+                return true;
+            }
+            LockSupport.parkNanos(COUNTRY_PAUSE.toNanos());
+        }
+        return false;
+    }
+
+    private void tellNetworkManager(String name, String managed) {
+        if (Files.isDirectory(NETWORK_MANAGER)) {
+            tools.attempt("nmcli", "device", "set", name, "managed", managed);
+        }
+    }
+}

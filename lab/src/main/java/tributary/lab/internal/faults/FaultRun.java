@@ -1,0 +1,165 @@
+package tributary.lab.internal.faults;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import tributary.lab.internal.flight.DeliveryLog;
+import tributary.lab.internal.flight.Deployment;
+import tributary.lab.internal.flight.LabNode;
+import tributary.lab.internal.flight.Wait;
+import tributary.lab.internal.hosts.Host;
+
+/**
+ * A running deployment, and the checks that every fault is held to. Its last relay is revoked at the start and keeps
+ * running, as a stolen one would.
+ */
+final class FaultRun {
+    /** So high that every node is often the only one to hear a packet, which makes its share visible in the output. */
+    static final double AIR_LOSS = 0.5;
+
+    private static final double VIDEO_LIMIT_S = 2;
+    private static final double MEMBERSHIP_LIMIT_S = 30;
+    private static final Duration GIVE_UP = Duration.ofSeconds(90);
+
+    interface Step {
+        void run() throws IOException;
+    }
+
+    final Deployment deployment;
+    final Findings findings;
+    final Random random;
+    final AcknowledgedChanges promises;
+    final DeliveryLog ledger;
+    final LabNode receiver;
+    final List<LabNode> relays;
+    /** A host on the network that runs no node. */
+    final Host stranger;
+
+    private final LabNode outcast;
+    private final double slack;
+    private long checkedUpTo;
+    private DeliveryLog.Errors knownErrors = DeliveryLog.Errors.NONE;
+
+    /** {@code slack} multiplies the time limits. */
+    FaultRun(Deployment deployment, Findings findings, long seed, double slack) throws IOException {
+        this.deployment = deployment;
+        this.findings = findings;
+        this.slack = slack;
+        random = new Random(seed);
+        ledger = deployment.flight().ledger();
+        receiver = deployment.receiver();
+        relays = deployment.relays().subList(0, deployment.relays().size() - 1);
+        outcast = deployment.relays().get(relays.size());
+        stranger = deployment.network().addHost("stranger");
+        promises = new AcknowledgedChanges(deployment, stranger);
+    }
+
+    void revokeOutcast() throws IOException {
+        deployment.nodes().forEach(node -> deployment.radioOf(node).setLoss(AIR_LOSS));
+        long start = ledger.mark();
+        Wait.until(
+                outcast + " gives video",
+                GIVE_UP,
+                () -> ledger.firstBeyond(trustedRadios(), start).isPresent());
+        promises.revoke(outcast.id());
+        Wait.sleep(Duration.ofSeconds(1));
+        checkedUpTo = ledger.mark();
+    }
+
+    LabNode anyRelay() {
+        return relays.get(random.nextInt(relays.size()));
+    }
+
+    /** Lets a fault last for a seeded time. */
+    void hold(double minS, double maxS) {
+        Wait.sleep(Duration.ofMillis((long) (1000 * random.nextDouble(minS, maxS))));
+    }
+
+    /** Runs a step during which all that the receiver's own radio can give must come out. */
+    void sparingTheReceiver(Step step) throws IOException {
+        long from = ledger.mark();
+        step.run();
+        DeliveryLog.Score own = scoreSince(from, deployment.radioOf(receiver).bit());
+        findings.check(
+                own.possible() > 0 && own.missed() == 0,
+                "the receiver's own radio is not interrupted: " + own.missed() + " of " + own.possible() + " missed");
+    }
+
+    /** Scores what has been sent since a mark, once it has had time to come out. */
+    DeliveryLog.Score scoreSince(long from, int radios) throws IOException {
+        long to = ledger.mark();
+        Wait.within(GIVE_UP, () -> ledger.hasPassed(to + DeliveryLog.K));
+        return ledger.score(from, to, radios);
+    }
+
+    /** Checks the time from now, when their links are back, until these relays give video and are members. */
+    void expectBack(List<LabNode> returning) throws IOException {
+        long startNs = System.nanoTime();
+        long from = ledger.mark();
+        Map<LabNode, Double> videoS = new HashMap<>();
+        Map<LabNode, Double> memberS = new HashMap<>();
+        Wait.within(GIVE_UP, () -> {
+            for (LabNode relay : returning) {
+                ledger.firstBeyond(trustedRadios() & ~deployment.radioOf(relay).bit(), from)
+                        .ifPresent(outNs -> videoS.put(relay, (outNs - startNs) / 1e9));
+                if (deployment.isMember(relay, (System.nanoTime() - startNs) / 1_000_000)) {
+                    memberS.putIfAbsent(relay, (System.nanoTime() - startNs) / 1e9);
+                } else {
+                    memberS.remove(relay);
+                }
+            }
+            return videoS.size() == returning.size() && memberS.size() == returning.size();
+        });
+        for (LabNode relay : returning) {
+            double never = Double.POSITIVE_INFINITY;
+            findings.checkReturn(relay.id(), "video", videoS.getOrDefault(relay, never), VIDEO_LIMIT_S * slack);
+            findings.checkReturn(
+                    relay.id(), "membership", memberS.getOrDefault(relay, never), MEMBERSHIP_LIMIT_S * slack);
+        }
+    }
+
+    /** Starts a node that is not running, and checks the return of the relays that this concerns. */
+    void restart(LabNode node) throws IOException {
+        node.launch();
+        node.awaitReady();
+        expectBack(concerned(node));
+    }
+
+    /** The relays whose link goes when this node does. */
+    List<LabNode> concerned(LabNode node) {
+        return node.equals(receiver) ? relays : List.of(node);
+    }
+
+    List<Host> hostsOtherThan(LabNode node) {
+        var hosts = new ArrayList<Host>();
+        deployment.nodes().stream().filter(other -> !other.equals(node)).forEach(other -> hosts.add(other.host()));
+        return hosts;
+    }
+
+    boolean isOutcastHeardAsking() throws IOException {
+        return promises.isHeardAsking(outcast.id());
+    }
+
+    /** What must hold after any fault. */
+    void checkInvariants() throws IOException {
+        DeliveryLog.Errors errors = ledger.errors();
+        findings.check(errors.equals(knownErrors), "no output is wrong, duplicated or out of order; so far " + errors);
+        knownErrors = errors;
+        long upTo = ledger.mark() - 2 * DeliveryLog.K;
+        boolean gaveVideo = ledger.firstBeyond(trustedRadios(), checkedUpTo).isPresent();
+        checkedUpTo = Math.max(checkedUpTo, upTo);
+        findings.check(
+                outcast.isAlive() && !gaveVideo && !deployment.isMember(outcast),
+                "the revoked relay runs, but gives no video and is no member");
+        var broken = promises.broken();
+        findings.check(broken.isEmpty(), "no acknowledged change is lost" + (broken.isEmpty() ? "" : ": " + broken));
+    }
+
+    int trustedRadios() {
+        return ~deployment.radioOf(outcast).bit();
+    }
+}

@@ -1,0 +1,97 @@
+package tributary.media.internal.recording;
+
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import tributary.protocol.internal.mpegts.TransportStreamWriter;
+import tributary.protocol.internal.rtp.Frame;
+import tributary.protocol.internal.rtp.VideoCodec;
+
+/** One file being written. It is only ever appended to, so whatever reached the disk plays. */
+final class RecordingFile implements Closeable {
+    /** A longer loss of signal is shortened to this: players take a jump of 10 s for damage. */
+    private static final long LONGEST_PAUSE_TICKS = 5L * Frame.TICKS_PER_SECOND;
+    /** After this much silence the video is of another flight. */
+    private static final long NEW_FLIGHT_TICKS = 600L * Frame.TICKS_PER_SECOND;
+
+    private final String name;
+    private final VideoCodec codec;
+    private final FileChannel channel;
+    private final OutputStream out;
+    private final TransportStreamWriter writer;
+    private long lastTicks;
+    private long ticks;
+    private volatile long durationMs;
+    private volatile long bytes;
+    private long syncedBytes;
+
+    RecordingFile(Path path, Frame first) throws IOException {
+        name = path.getFileName().toString();
+        codec = first.codec();
+        lastTicks = first.ticks();
+        channel = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+        writer = new TransportStreamWriter(out);
+        try (FileChannel directory = FileChannel.open(path.resolveSibling("."))) {
+            directory.force(true);
+        } catch (IOException e) {
+            // Not every file system syncs a directory; there the first sync of the file covers its name.
+        }
+    }
+
+    /** Whether a keyframe belongs in this file, or begins the next. */
+    boolean continuesWith(Frame keyframe, long maxBytes) throws IOException {
+        flush();
+        return keyframe.codec() == codec && bytes < maxBytes;
+    }
+
+    boolean isSameFlight(Frame frame) {
+        return frame.ticks() - lastTicks < NEW_FLIGHT_TICKS;
+    }
+
+    void write(Frame frame) throws IOException {
+        ticks += Math.min(frame.ticks() - lastTicks, LONGEST_PAUSE_TICKS);
+        lastTicks = frame.ticks();
+        writer.write(frame, ticks);
+    }
+
+    /** Hands what is written to the kernel, where it survives the process. */
+    void flush() throws IOException {
+        out.flush();
+        bytes = channel.position();
+        durationMs = ticks * 1000 / Frame.TICKS_PER_SECOND;
+    }
+
+    /** Puts it on the disk, where it survives the power. */
+    void sync() throws IOException {
+        flush();
+        if (bytes != syncedBytes) {
+            syncedBytes = bytes;
+            channel.force(false);
+        }
+    }
+
+    String name() {
+        return name;
+    }
+
+    long bytes() {
+        return bytes;
+    }
+
+    long durationMs() {
+        return durationMs;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (channel) {
+            sync();
+        }
+    }
+}

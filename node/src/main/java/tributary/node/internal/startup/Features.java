@@ -1,0 +1,32 @@
+package tributary.node.internal.startup;
+
+import java.util.List;
+import tributary.node.internal.access.AccessFeature;
+import tributary.node.internal.console.ConsoleFeature;
+import tributary.node.internal.core.Feature;
+import tributary.node.internal.host.HostFeature;
+import tributary.node.internal.mesh.MeshFeature;
+import tributary.node.internal.panel.PanelFeature;
+import tributary.node.internal.station.DatabaseFeature;
+import tributary.node.internal.station.StationFeature;
+import tributary.node.internal.telemetry.TelemetryFeature;
+import tributary.node.internal.video.VideoFeature;
+
+/** What a node is made of, in the order of starting. */
+final class Features {
+    private Features() {}
+
+    static List<Feature> standard() {
+        return List.of(
+                new ObservationFeature(),
+                new DatabaseFeature(),
+                new AccessFeature(),
+                new HostFeature(),
+                new VideoFeature(),
+                new TelemetryFeature(),
+                new StationFeature(),
+                new MeshFeature(),
+                new PanelFeature(),
+                new ConsoleFeature());
+    }
+}

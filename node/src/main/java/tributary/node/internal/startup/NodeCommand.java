@@ -1,0 +1,56 @@
+package tributary.node.internal.startup;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import tributary.config.internal.Settings;
+import tributary.node.internal.cli.DeviceFlags;
+import tributary.node.internal.core.Logging;
+
+@Command(
+        name = "node",
+        description = "Run this device's node.",
+        sortOptions = false,
+        footer = {"", "Each flag is also a key of tributary.conf, and overrides it."})
+final class NodeCommand implements Callable<Integer> {
+    @Mixin
+    DeviceFlags flags = new DeviceFlags();
+
+    @Option(names = "--device-id", paramLabel = "ID", description = "This device's name. Default: made once and kept.")
+    @Nullable
+    String deviceId;
+
+    @Option(
+            names = "--output",
+            paramLabel = "HOST:PORT",
+            description = "Where the video goes. Repeatable. Default: 127.0.0.1:5600.")
+    List<String> outputs = new ArrayList<>();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Settings settings = flags.load();
+        Logging.setDetail(settings.choice("log-level", Logging.Detail.class));
+        Node node = start(settings);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            node.close();
+            Logging.stop();
+        }));
+        System.out.println("Node " + node.context().deviceId() + " is ready at " + node.url());
+        Thread.currentThread().join();
+        return 0;
+    }
+
+    private static Node start(Settings settings) throws IOException {
+        try {
+            return Node.start(settings, List.of());
+        } catch (IOException | RuntimeException e) {
+            Logging.stop();
+            throw e;
+        }
+    }
+}

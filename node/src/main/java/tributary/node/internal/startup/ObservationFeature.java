@@ -1,0 +1,57 @@
+package tributary.node.internal.startup;
+
+import static tributary.node.internal.api.Access.VIEWER;
+import static tributary.node.internal.api.Endpoint.API;
+
+import io.prometheus.client.exporter.common.TextFormat;
+import tributary.node.internal.api.Endpoint;
+import tributary.node.internal.api.Reply;
+import tributary.node.internal.core.Feature;
+import tributary.node.internal.core.NodeContext;
+import tributary.node.internal.core.Version;
+
+/** The routes that tell what the node is and does: its identity, events, metrics and routes. */
+final class ObservationFeature implements Feature {
+    record Identity(String deviceId, String version, long uptimeMs) {}
+
+    @Override
+    public void start(NodeContext node) {
+        long startedMs = node.clock().monotonicMs();
+        node.serve(
+                Endpoint.get(
+                                API + "/node",
+                                VIEWER,
+                                "This node's id and version",
+                                call -> new Identity(
+                                        node.deviceId(),
+                                        Version.CURRENT,
+                                        node.clock().monotonicMs() - startedMs))
+                        .returns(Identity.class),
+                Endpoint.get(
+                                API + "/events",
+                                VIEWER,
+                                "Events, as server-sent events",
+                                call -> Reply.events(node.events().source()))
+                        .returns("text/event-stream"),
+                Endpoint.get(
+                                API + "/ws/mesh",
+                                VIEWER,
+                                "Events, over a WebSocket",
+                                call -> Reply.webSocket(node.events().source()))
+                        .status(101),
+                Endpoint.get(
+                                "/metrics",
+                                VIEWER,
+                                "Metrics for Prometheus",
+                                call -> Reply.bytes(
+                                        200,
+                                        TextFormat.CONTENT_TYPE_004,
+                                        node.metrics().scrape()))
+                        .returns("text/plain"),
+                Endpoint.get(
+                        API + "/openapi.json",
+                        VIEWER,
+                        "This document",
+                        call -> node.api().describe(Version.CURRENT)));
+    }
+}
