@@ -1,0 +1,30 @@
+package tributary.dataplane.internal.uplink;
+
+import tributary.dataplane.internal.net.PayloadSink;
+
+/**
+ * The way to the drone, for any thread. Sending copies the bytes and never blocks. What is refused, or cannot be on the
+ * air in time, is dropped and counted.
+ */
+public interface Uplink {
+    /** The largest payload that a stock drone takes on every stream. */
+    int MAX_PAYLOAD_BYTES = 1445;
+
+    /** The tunnel's MTU: a payload less the length that precedes each packet. */
+    int MAX_IP_BYTES = MAX_PAYLOAD_BYTES - Short.BYTES;
+
+    /** Whether the uplink is switched on, and this node is the one that speaks to the drone. */
+    boolean isOn();
+
+    /** Sends the bytes unchanged, as one payload of the MAVLink stream. Says whether they were queued. */
+    boolean sendMavlink(byte[] buffer, int offset, int length);
+
+    /**
+     * Sends one IP packet in the tunnel's stream, ahead of what {@code gs-wfb} carries. It needs no such interface, and
+     * so no privileges. Says whether it was queued.
+     */
+    boolean sendIp(byte[] buffer, int offset, int length);
+
+    /** Gives a reader each IP packet that comes down the tunnel, whether or not the uplink is on. */
+    void tapTunnel(PayloadSink reader);
+}
