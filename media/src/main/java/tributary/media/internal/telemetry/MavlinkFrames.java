@@ -1,12 +1,13 @@
 package tributary.media.internal.telemetry;
 
-import io.dronefleet.mavlink.annotations.MavlinkMessageInfo;
-import io.dronefleet.mavlink.protocol.MavlinkPacket;
+import static tributary.media.internal.telemetry.MavlinkFrame.VERSION_1;
+import static tributary.media.internal.telemetry.MavlinkFrame.VERSION_2;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
@@ -14,29 +15,24 @@ import java.util.stream.Collectors;
  * blocking stream, and would load every dialect to check messages that nobody here reads.
  */
 final class MavlinkFrames {
-    private static final byte VERSION_1 = (byte) 0xfe;
-    private static final byte VERSION_2 = (byte) 0xfd;
     private static final int VERSION_1_OVERHEAD = 8;
     private static final int VERSION_2_OVERHEAD = 12;
     private static final int SIGNED = 1;
     private static final int SIGNATURE_BYTES = 13;
     private static final int LONGEST_FRAME = 255 + VERSION_2_OVERHEAD + SIGNATURE_BYTES;
 
-    private final Map<Integer, Class<?>> wanted;
-    private final BiConsumer<MavlinkPacket, Class<?>> consumer;
+    private final Map<Integer, Class<?>> checked;
+    private final Consumer<MavlinkFrame> consumer;
     private final ByteBuffer pending = ByteBuffer.allocate(4 * LONGEST_FRAME);
     private boolean inGarbage;
     private long messages;
     private long malformed;
 
-    /** The consumer gets the frames of the wanted message types whose checksums hold. */
-    MavlinkFrames(List<Class<?>> types, BiConsumer<MavlinkPacket, Class<?>> consumer) {
-        this.wanted = types.stream().collect(Collectors.toMap(type -> info(type).id(), type -> type));
+    /** The consumer gets every frame, but those of the given message types only if their checksums hold. */
+    MavlinkFrames(List<Class<?>> types, Consumer<MavlinkFrame> consumer) {
+        this.checked = types.stream()
+                .collect(Collectors.toMap(type -> MavlinkFrame.info(type).id(), type -> type));
         this.consumer = consumer;
-    }
-
-    private static MavlinkMessageInfo info(Class<?> type) {
-        return type.getAnnotation(MavlinkMessageInfo.class);
     }
 
     void accept(byte[] bytes, int length) {
@@ -68,22 +64,18 @@ final class MavlinkFrames {
         if (pending.remaining() < length) {
             return 0;
         }
-        byte[] frame = Arrays.copyOfRange(pending.array(), start, start + length);
-        MavlinkPacket packet =
-                version == VERSION_1 ? MavlinkPacket.fromV1Bytes(frame) : MavlinkPacket.fromV2Bytes(frame);
-        Class<?> type = wanted.get(packet.getMessageId());
+        var frame = new MavlinkFrame(Arrays.copyOfRange(pending.array(), start, start + length));
+        Class<?> type = checked.get(frame.messageId());
         // Another message's checksum needs its definition, so it is believed if a frame or the end follows it.
         boolean sound = type == null
                 ? pending.remaining() == length || isStart(pending.get(start + length))
-                : packet.validateCrc(info(type).crc());
+                : frame.isSound(type);
         if (!sound) {
             return skipGarbage();
         }
         inGarbage = false;
         messages++;
-        if (type != null) {
-            consumer.accept(packet, type);
-        }
+        consumer.accept(frame);
         return length;
     }
 

@@ -3,14 +3,15 @@ package tributary.media.internal.telemetry;
 import io.dronefleet.mavlink.common.Attitude;
 import io.dronefleet.mavlink.common.BatteryStatus;
 import io.dronefleet.mavlink.common.GlobalPositionInt;
+import io.dronefleet.mavlink.common.GpsRawInt;
+import io.dronefleet.mavlink.common.HomePosition;
 import io.dronefleet.mavlink.common.SysStatus;
 import io.dronefleet.mavlink.minimal.Heartbeat;
 import io.dronefleet.mavlink.minimal.MavAutopilot;
 import io.dronefleet.mavlink.minimal.MavModeFlag;
-import io.dronefleet.mavlink.protocol.MavlinkPacket;
-import io.dronefleet.mavlink.serialization.payload.MavlinkPayloadDeserializer;
-import io.dronefleet.mavlink.serialization.payload.reflection.ReflectionPayloadDeserializer;
+import io.dronefleet.mavlink.minimal.MavState;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the drone last said of itself. For one thread. */
@@ -18,11 +19,19 @@ public final class VehicleState {
     private static final int UNKNOWN_U16 = 0xffff;
     private static final int UNKNOWN = -1;
     private static final long ANOTHER_AUTOPILOT_AFTER_MS = 5000;
+    private static final int UNKNOWN_U8 = 0xff;
+    private static final List<Class<?>> TYPES = List.of(
+            Heartbeat.class,
+            GlobalPositionInt.class,
+            Attitude.class,
+            SysStatus.class,
+            BatteryStatus.class,
+            GpsRawInt.class,
+            HomePosition.class);
 
-    private final MavlinkPayloadDeserializer deserializer = new ReflectionPayloadDeserializer();
-    private final MavlinkFrames frames = new MavlinkFrames(
-            List.of(Heartbeat.class, GlobalPositionInt.class, Attitude.class, SysStatus.class, BatteryStatus.class),
-            this::read);
+    private final MavlinkFrames frames;
+    private Telemetry.@Nullable Gps gps;
+    private Telemetry.@Nullable Home home;
     private Telemetry.@Nullable Position position;
     private Telemetry.@Nullable Attitude attitude;
     private Telemetry.@Nullable Battery battery;
@@ -33,6 +42,15 @@ public final class VehicleState {
     private long arrivalMs;
     private @Nullable Long heardMs;
     private long unreadable;
+
+    public VehicleState() {
+        this(frame -> {});
+    }
+
+    /** The listener gets every frame, whoever sent it. */
+    VehicleState(Consumer<MavlinkFrame> listener) {
+        frames = new MavlinkFrames(TYPES, listener.andThen(this::read));
+    }
 
     public void accept(byte[] payload, int length, long nowMs) {
         arrivalMs = nowMs;
@@ -46,27 +64,35 @@ public final class VehicleState {
                 attitude,
                 battery,
                 flight,
+                gps,
+                home,
                 frames.messages(),
                 frames.malformed() + unreadable);
     }
 
-    private void read(MavlinkPacket packet, Class<?> type) {
+    private void read(MavlinkFrame frame) {
+        for (Class<?> type : TYPES) {
+            if (MavlinkFrame.info(type).id() == frame.messageId()) {
+                read(frame, type);
+            }
+        }
+    }
+
+    private void read(MavlinkFrame frame, Class<?> type) {
         // Gimbals, cameras and ground stations talk on the same link, and some send an attitude of their own.
-        int sender = packet.getSystemId() << 8 | packet.getComponentId();
+        int sender = frame.systemId() << 8 | frame.componentId();
         if (autopilot != UNKNOWN && sender != autopilot && arrivalMs - heartbeatMs < ANOTHER_AUTOPILOT_AFTER_MS) {
             return;
         }
         try {
-            Object message = deserializer.deserialize(packet.getPayload(), type);
+            Object message = frame.as(type).orElseThrow();
             if (message instanceof Heartbeat heartbeat) {
                 if (heartbeat.autopilot().entry() == MavAutopilot.MAV_AUTOPILOT_INVALID) {
                     return;
                 }
                 autopilot = sender;
                 heartbeatMs = arrivalMs;
-                flight = new Telemetry.Flight(
-                        FlightModes.name(heartbeat),
-                        heartbeat.baseMode().flagsEnabled(MavModeFlag.MAV_MODE_FLAG_SAFETY_ARMED));
+                readFlight(heartbeat);
             } else {
                 readFigures(message);
             }
@@ -76,9 +102,32 @@ public final class VehicleState {
         }
     }
 
+    private void readFlight(Heartbeat heartbeat) {
+        boolean armed = heartbeat.baseMode().flagsEnabled(MavModeFlag.MAV_MODE_FLAG_SAFETY_ARMED);
+        if (armed && flight != null && !flight.armed()) {
+            // Arming moves home, and the message that says so may be lost.
+            home = position == null ? null : new Telemetry.Home(position.latDeg(), position.lonDeg(), position.altM());
+        }
+        MavState state = heartbeat.systemStatus().entry();
+        boolean failsafe = state == MavState.MAV_STATE_CRITICAL
+                || state == MavState.MAV_STATE_EMERGENCY
+                || state == MavState.MAV_STATE_FLIGHT_TERMINATION;
+        flight = new Telemetry.Flight(FlightModes.name(heartbeat), armed, failsafe);
+    }
+
     private void readFigures(Object message) {
         if (message instanceof GlobalPositionInt fix) {
             position = fix.lat() == 0 && fix.lon() == 0 ? null : position(fix);
+        } else if (message instanceof GpsRawInt raw) {
+            gps = new Telemetry.Gps(
+                    raw.fixType().value(),
+                    raw.satellitesVisible() == UNKNOWN_U8 ? null : raw.satellitesVisible(),
+                    raw.eph() == UNKNOWN_U16 ? null : raw.eph() / 100.0);
+        } else if (message instanceof HomePosition at) {
+            home = at.latitude() == 0 && at.longitude() == 0
+                    ? null
+                    : new Telemetry.Home(
+                            coordinate(at.latitude(), 90), coordinate(at.longitude(), 180), at.altitude() / 1e3);
         } else if (message instanceof Attitude angles) {
             attitude = new Telemetry.Attitude(degrees(angles.roll()), degrees(angles.pitch()), degrees(angles.yaw()));
         } else if (message instanceof SysStatus status && status.voltageBattery() != UNKNOWN_U16) {
@@ -93,15 +142,17 @@ public final class VehicleState {
         }
     }
 
-    private static Telemetry.Position position(GlobalPositionInt fix) {
-        double latitude = fix.lat() / 1e7;
-        double longitude = fix.lon() / 1e7;
-        if (Math.abs(latitude) > 90 || Math.abs(longitude) > 180) {
+    private static double coordinate(int degreesE7, int limitDeg) {
+        if (Math.abs(degreesE7 / 1e7) > limitDeg) {
             throw new IllegalArgumentException("not a place on Earth");
         }
+        return degreesE7 / 1e7;
+    }
+
+    private static Telemetry.Position position(GlobalPositionInt fix) {
         return new Telemetry.Position(
-                latitude,
-                longitude,
+                coordinate(fix.lat(), 90),
+                coordinate(fix.lon(), 180),
                 fix.alt() / 1e3,
                 fix.relativeAlt() / 1e3,
                 Math.round(Math.hypot(fix.vx(), fix.vy())) / 100.0,

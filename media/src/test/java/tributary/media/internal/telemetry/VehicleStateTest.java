@@ -6,11 +6,15 @@ import io.dronefleet.mavlink.MavlinkConnection;
 import io.dronefleet.mavlink.common.Attitude;
 import io.dronefleet.mavlink.common.BatteryStatus;
 import io.dronefleet.mavlink.common.GlobalPositionInt;
+import io.dronefleet.mavlink.common.GpsFixType;
+import io.dronefleet.mavlink.common.GpsRawInt;
+import io.dronefleet.mavlink.common.HomePosition;
 import io.dronefleet.mavlink.common.SysStatus;
 import io.dronefleet.mavlink.common.VfrHud;
 import io.dronefleet.mavlink.minimal.Heartbeat;
 import io.dronefleet.mavlink.minimal.MavAutopilot;
 import io.dronefleet.mavlink.minimal.MavModeFlag;
+import io.dronefleet.mavlink.minimal.MavState;
 import io.dronefleet.mavlink.minimal.MavType;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -37,7 +41,7 @@ class VehicleStateTest {
             }
         }
         Telemetry.Snapshot snapshot = drone.snapshot(350);
-        assertThat(snapshot).isEqualTo(byteByByte.snapshot(350)).hasNoNullFieldsOrProperties();
+        assertThat(snapshot).isEqualTo(byteByByte.snapshot(350)).hasNoNullFieldsOrPropertiesExcept("gps", "home");
         assertThat(snapshot.ageMs()).isEqualTo(250);
         assertThat(snapshot.messages()).isEqualTo(220);
         assertThat(snapshot.malformed()).isZero();
@@ -102,7 +106,52 @@ class VehicleStateTest {
     })
     void namesTheFlightMode(MavAutopilot autopilot, MavType vehicle, long mode, String name) throws IOException {
         link.send2(1, 1, heartbeat(autopilot, vehicle, mode));
-        assertThat(heard().flight()).isEqualTo(new Telemetry.Flight(name, true));
+        assertThat(heard().flight()).isEqualTo(new Telemetry.Flight(name, true, false));
+    }
+
+    @Test
+    void readsTheFixAndAFailsafe() throws IOException {
+        link.send2(
+                1,
+                1,
+                GpsRawInt.builder()
+                        .fixType(GpsFixType.GPS_FIX_TYPE_3D_FIX)
+                        .satellitesVisible(14)
+                        .eph(0xffff)
+                        .build());
+        link.send2(
+                1,
+                1,
+                Heartbeat.builder().systemStatus(MavState.MAV_STATE_CRITICAL).build());
+        Telemetry.Snapshot snapshot = heard();
+        assertThat(snapshot.gps()).isEqualTo(new Telemetry.Gps(3, 14, null));
+        assertThat(snapshot.flight().failsafe()).isTrue();
+    }
+
+    @Test
+    void homeIsWhereTheDroneArmedUntilItSaysOtherwise() throws IOException {
+        link.send2(1, 1, Heartbeat.builder().build());
+        link.send2(
+                1,
+                1,
+                GlobalPositionInt.builder()
+                        .lat(470_000_000)
+                        .lon(80_000_000)
+                        .alt(400_000)
+                        .build());
+        link.send2(1, 1, heartbeat(MavAutopilot.MAV_AUTOPILOT_GENERIC, MavType.MAV_TYPE_QUADROTOR, 0));
+        assertThat(heard().home()).isEqualTo(new Telemetry.Home(47, 8, 400));
+
+        wire.reset();
+        link.send2(
+                1,
+                1,
+                HomePosition.builder()
+                        .latitude(475_000_000)
+                        .longitude(85_000_000)
+                        .altitude(1000)
+                        .build());
+        assertThat(heard().home()).isEqualTo(new Telemetry.Home(47.5, 8.5, 1));
     }
 
     @Test
@@ -120,7 +169,7 @@ class VehicleStateTest {
     void impossibleFiguresAreCountedAndNotShown() throws IOException {
         link.send2(1, 1, Attitude.builder().roll(Float.NaN).build());
         link.send2(1, 1, GlobalPositionInt.builder().lat(950_000_000).build());
-        assertThat(heard()).isEqualTo(new Telemetry.Snapshot(null, null, null, null, null, 2, 2));
+        assertThat(heard()).isEqualTo(new Telemetry.Snapshot(null, null, null, null, null, null, null, 2, 2));
     }
 
     @Test
@@ -132,7 +181,7 @@ class VehicleStateTest {
         assertThat(drone.snapshot(0).malformed()).isPositive();
 
         Clip.named("mavlink").forEach(payload -> drone.accept(payload, payload.length, 0));
-        assertThat(drone.snapshot(0)).hasNoNullFieldsOrProperties();
+        assertThat(drone.snapshot(0)).hasNoNullFieldsOrPropertiesExcept("gps", "home");
     }
 
     private static Heartbeat heartbeat(MavAutopilot autopilot, MavType vehicle, long mode) {
