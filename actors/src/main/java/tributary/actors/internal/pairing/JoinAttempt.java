@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.mesh.NodeEnvironment;
+import tributary.dataplane.internal.support.DatagramPort;
 import tributary.device.internal.discovery.Discovery;
 import tributary.protocol.internal.pairing.JoinRequest;
 import tributary.protocol.internal.pairing.PairingKey;
@@ -46,9 +47,9 @@ final class JoinAttempt implements AutoCloseable {
         if (order.receiverHost().isPresent()) {
             receivers = List.of(InetAddress.getByName(order.receiverHost().get()));
         }
-        Allowance<InetAddress> allowance = new Allowance<>(Duration.ofSeconds(1), 32, 256);
-        port = new DatagramPort(new InetSocketAddress(node.bind(), 0), (datagram, sender) -> {
-            if (allowance.admits(sender.getAddress(), node.nowMs())) {
+        SenderLimit<InetAddress> limit = new SenderLimit<>(Duration.ofSeconds(1), 32, 256);
+        port = new DatagramPort("pairing", new InetSocketAddress(node.bind(), 0)).listen((datagram, sender) -> {
+            if (limit.admits(sender.getAddress(), node.nowMs())) {
                 read(key, datagram, sender.getAddress()).ifPresent(listener);
             }
         });

@@ -8,6 +8,7 @@ import akka.actor.typed.javadsl.Receive;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
+import tributary.dataplane.internal.support.DatagramPort;
 import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.internal.pairing.JoinRequest;
 import tributary.protocol.internal.pairing.PairingKey;

@@ -21,6 +21,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.pairing.RequestTable.Entry;
+import tributary.dataplane.internal.support.DatagramPort;
 import tributary.dataplane.internal.support.Failures;
 import tributary.dataplane.internal.support.Refusal;
 import tributary.dataplane.internal.support.Refusal.Code;
@@ -67,7 +68,7 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
     private final NodeEnvironment node;
     private final PairingAuthority keeper;
     private final RequestTable<ActorRef<PairingSession.Command>> requests;
-    private final Allowance<String> revokedNotices = new Allowance<>(Duration.ofSeconds(5), 1, 16);
+    private final SenderLimit<String> revokedNotices = new SenderLimit<>(Duration.ofSeconds(5), 1, 16);
     private final List<Close> closers = new ArrayList<>();
     private @Nullable Door door;
     private Duration duration = Duration.ZERO;
@@ -152,19 +153,20 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
 
     private Door openDoor() throws IOException {
         ActorRef<Command> self = getContext().getSelf();
-        Allowance<InetAddress> allowance = new Allowance<>(Duration.ofSeconds(1), 64, 512);
+        SenderLimit<InetAddress> limit = new SenderLimit<>(Duration.ofSeconds(1), 64, 512);
         PairingNetwork network = node.network().openPairing();
         try {
-            var port = new DatagramPort(new InetSocketAddress(node.bind(), JoinRequest.PORT), (datagram, sender) -> {
-                Optional<JoinRequest> request = JoinRequest.parse(datagram);
-                if (request.isEmpty()) {
-                    keeper.countDrop("malformed");
-                } else if (allowance.admits(sender.getAddress(), node.nowMs())) {
-                    self.tell(new Requested(request.get(), sender));
-                } else {
-                    keeper.countDrop("too_fast");
-                }
-            });
+            var port = new DatagramPort("pairing", new InetSocketAddress(node.bind(), JoinRequest.PORT))
+                    .listen((datagram, sender) -> {
+                        Optional<JoinRequest> request = JoinRequest.parse(datagram);
+                        if (request.isEmpty()) {
+                            keeper.countDrop("malformed");
+                        } else if (limit.admits(sender.getAddress(), node.nowMs())) {
+                            self.tell(new Requested(request.get(), sender));
+                        } else {
+                            keeper.countDrop("too_fast");
+                        }
+                    });
             return new Door(network, port, new PairingKey());
         } catch (IOException e) {
             network.close();

@@ -13,7 +13,10 @@ import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.pairing.PairingWindow;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.registry.RelayRegistry;
+import tributary.actors.internal.transport.LoopCommands;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.loop.CombineLoop;
+import tributary.dataplane.internal.loop.ForwardLoop;
 import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.support.Refusal;
 
@@ -26,6 +29,8 @@ final class Board {
     record Desks(ActorRef<PairingWindow.Command> window, ActorRef<RelayRegistry.Command> registry) {}
 
     final Observable<Optional<Membership>> membership = new Observable<>(Optional.empty());
+    final LoopCommands<CombineLoop.Command> combineCommands = new LoopCommands<>();
+    final LoopCommands<ForwardLoop.Command> forwardCommands = new LoopCommands<>();
     final Map<String, Long> pairingDrops = new ConcurrentHashMap<>();
 
     volatile Post post = new Post(Role.DIRECT, Role.DIRECT, false, Optional.empty(), Optional.empty());

@@ -42,7 +42,8 @@ final class DirectRole {
                 RoleContext.PULSE);
         return PacketLoopActor.create(
                 CombineLoop.Command.class,
-                CombineLoop.open(plan, report -> rig.board().combined = Optional.of(report)));
+                CombineLoop.open(plan, report -> rig.board().combined = Optional.of(report)),
+                rig.board().combineCommands);
     }
 
     static Behavior<RoleMessage> retune(ActorRef<CombineLoop.Command> aggregator, LinkSettings tuner) {

@@ -38,6 +38,8 @@ import tributary.actors.internal.registry.Roster;
 import tributary.config.internal.Database;
 import tributary.config.internal.Home;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.loop.CombineLoop;
+import tributary.dataplane.internal.loop.ForwardLoop;
 import tributary.dataplane.internal.net.PayloadSink;
 import tributary.dataplane.internal.radio.RadioSpec;
 import tributary.dataplane.internal.report.CombineReport;
@@ -191,6 +193,16 @@ public final class LocalStation implements Station, AutoCloseable {
         return order(replyTo -> new RoleManager.SetRole(role, replyTo))
                 .thenCompose(done -> role == Role.RECEIVER ? cancelJoin() : completedStage(null))
                 .thenApply(done -> role());
+    }
+
+    @Override
+    public void configure(CombineLoop.Command command) {
+        board.combineCommands.put(command);
+    }
+
+    @Override
+    public void configure(ForwardLoop.Command command) {
+        board.forwardCommands.put(command);
     }
 
     public CompletionStage<Done> configure(MeshConfig config) {

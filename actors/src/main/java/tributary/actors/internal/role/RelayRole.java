@@ -66,7 +66,8 @@ final class RelayRole extends AbstractBehavior<RoleMessage> {
         CompletableFuture<ActorRef<RoleMessage>> self = new CompletableFuture<>();
         var forward = PacketLoopActor.create(
                 ForwardLoop.Command.class,
-                ForwardLoop.open(plan, report -> self.join().tell(new Reported(report))));
+                ForwardLoop.open(plan, report -> self.join().tell(new Reported(report))),
+                rig.board().forwardCommands);
         return Behaviors.setup(context -> {
             self.complete(context.getSelf());
             return new RelayRole(context, rig, assignment, forward);

@@ -14,6 +14,8 @@ import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.config.internal.Role;
+import tributary.dataplane.internal.loop.CombineLoop;
+import tributary.dataplane.internal.loop.ForwardLoop;
 import tributary.dataplane.internal.radio.RadioSpec;
 import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.support.Refusal;
@@ -74,6 +76,12 @@ public interface Station {
 
     /** Forgets this node's pairing, and returns to the direct role. */
     CompletionStage<RoleStatus> leave();
+
+    /** Gives the command to the combine now, and to each one that starts later. It replaces the last of its class. */
+    void configure(CombineLoop.Command command);
+
+    /** The same for a relay's forwarder. */
+    void configure(ForwardLoop.Command command);
 
     /** Calls the listener with the drone's channel, now and on each change. It must not block. */
     void onDroneChannel(IntConsumer listener);

@@ -26,10 +26,16 @@ public final class PacketLoopActor {
     }
 
     public static <C> Behavior<C> create(Class<C> type, Transport<C> loop) {
+        return create(type, loop, new LoopCommands<>());
+    }
+
+    public static <C> Behavior<C> create(Class<C> type, Transport<C> loop, LoopCommands<C> commands) {
         return Behaviors.<Object>setup(context -> {
+                    commands.takeAll().forEach(loop::apply);
                     context.getSelf().tell(Turn.NEXT);
                     return Behaviors.receive(Object.class)
                             .onMessageEquals(Turn.NEXT, () -> {
+                                commands.takeFresh().forEach(loop::apply);
                                 loop.runFor(TURN_NS);
                                 context.getSelf().tell(Turn.NEXT);
                                 return Behaviors.same();

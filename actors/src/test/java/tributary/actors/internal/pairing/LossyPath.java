@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import tributary.dataplane.internal.support.DatagramPort;
 
 /** Stands between one relay and its receiver, and loses datagrams in both directions. */
 final class LossyPath implements AutoCloseable {
@@ -21,7 +22,7 @@ final class LossyPath implements AutoCloseable {
         this.address = new InetSocketAddress(own, 15801);
         this.receiver = receiver;
         this.loss = loss;
-        this.port = new DatagramPort(address, this::pass);
+        this.port = new DatagramPort("pairing", address).listen(this::pass);
     }
 
     private void pass(byte[] datagram, InetSocketAddress sender) {

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.registry.Roster;
+import tributary.dataplane.internal.support.DatagramPort;
 import tributary.dataplane.internal.support.NodeClock;
 import tributary.device.internal.discovery.Discovery;
 import tributary.device.internal.mesh.IpNetwork;
@@ -133,7 +134,8 @@ class PairingTest implements PairingAuthority {
         open(PATIENCE);
         var joined = join(pairingPort, Optional.empty(), PATIENCE);
         var random = new Random(1);
-        try (var noise = new DatagramPort(new InetSocketAddress(address(4), 0), (datagram, sender) -> {})) {
+        try (var noise =
+                new DatagramPort("pairing", new InetSocketAddress(address(4), 0)).listen((datagram, sender) -> {})) {
             for (int i = 0; i < 20_000; i++) {
                 byte[] garbage = new byte[random.nextInt(1400)];
                 random.nextBytes(garbage);

@@ -28,6 +28,7 @@ public record NodeContext(
         ActorSystem<Void> system,
         EventBus events,
         Metrics metrics,
+        Problems problems,
         ApiServer api,
         Services parts) {
 

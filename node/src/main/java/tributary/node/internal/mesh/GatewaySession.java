@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import tributary.actors.internal.gateway.GatewayHost;
 import tributary.actors.internal.gateway.GatewaySelection;
 import tributary.actors.internal.gateway.MeshTopology;
+import tributary.dataplane.internal.support.DatagramPort;
 import tributary.dataplane.internal.support.PeriodicTask;
 import tributary.device.internal.batman.Batctl;
 import tributary.device.internal.mesh.IpNetwork;
@@ -37,7 +38,7 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
     private final boolean batman;
     private final Map<InetAddress, String> interfacesByPeer = new HashMap<>();
     private final Consumer<MeshTopology> onPicture;
-    private final BeaconSocket socket;
+    private final DatagramPort socket;
     private final Routing routing;
     private final ActorRef<GatewaySelection.Command> actor;
     private final Optional<InternetProbe> probe;
@@ -56,7 +57,7 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
         this.node = node;
         this.batman = batman;
         this.onPicture = onPicture;
-        socket = new BeaconSocket(new InetSocketAddress(node.bind(), settings.port()));
+        socket = new DatagramPort("beacons", new InetSocketAddress(node.bind(), settings.port()));
         routing = new Routing(tools, settings, batctl);
         actor = node.spawn(
                 GatewaySelection.create(plan, this, node.clock()::monotonicMs),

@@ -19,6 +19,7 @@ import tributary.node.internal.core.EventBus;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.Metrics;
 import tributary.node.internal.core.NodeContext;
+import tributary.node.internal.core.Problems;
 import tributary.node.internal.core.Services;
 
 /** A running node. Several can live in one JVM, each with its own home and address. */
@@ -88,6 +89,7 @@ public final class Node implements AutoCloseable {
                 Adapter.toTyped(system),
                 new EventBus(clock),
                 new Metrics(),
+                new Problems(),
                 api,
                 parts);
     }

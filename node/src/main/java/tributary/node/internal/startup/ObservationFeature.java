@@ -4,15 +4,19 @@ import static tributary.node.internal.api.Access.VIEWER;
 import static tributary.node.internal.api.Endpoint.API;
 
 import io.prometheus.client.exporter.common.TextFormat;
+import java.util.List;
 import tributary.node.internal.api.Endpoint;
 import tributary.node.internal.api.Reply;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
+import tributary.node.internal.core.Problems;
 import tributary.node.internal.core.Version;
 
 /** The routes that tell what the node is and does: its identity, events, metrics and routes. */
 final class ObservationFeature implements Feature {
     record Identity(String deviceId, String version, long uptimeMs) {}
+
+    record CurrentProblems(List<Problems.Entry> problems) {}
 
     @Override
     public void start(NodeContext node) {
@@ -27,6 +31,12 @@ final class ObservationFeature implements Feature {
                                         Version.CURRENT,
                                         node.clock().monotonicMs() - startedMs))
                         .returns(Identity.class),
+                Endpoint.get(
+                                API + "/problems",
+                                VIEWER,
+                                "What the user must fix on this node",
+                                call -> new CurrentProblems(node.problems().current()))
+                        .returns(CurrentProblems.class),
                 Endpoint.get(
                                 API + "/events",
                                 VIEWER,

@@ -1,11 +1,13 @@
 package tributary.node.internal.station;
 
 import java.io.IOException;
+import java.util.Optional;
 import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.role.LinkSettings;
 import tributary.actors.internal.role.LocalStation;
 import tributary.actors.internal.role.Station;
 import tributary.config.internal.Database;
+import tributary.dataplane.internal.support.Problem;
 import tributary.device.internal.discovery.Discovery;
 import tributary.device.internal.discovery.MdnsDiscovery;
 import tributary.device.internal.mesh.IpNetwork;
@@ -38,6 +40,10 @@ public final class StationFeature implements Feature {
                         node.require(Outputs.class).sinks()));
         node.onClose(station);
         node.provide(Station.class, station);
+        node.problems()
+                .watch(
+                        "role",
+                        () -> Optional.ofNullable(station.role().problem()).map(text -> new Problem(text, "")));
 
         LinkRoutes link = new LinkRoutes(station, tuner);
         node.serve(new RoleRoutes(station, tuner).endpoints());

@@ -1,0 +1,35 @@
+package tributary.actors.internal.transport;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The latest command of each class for a packet loop. They outlive the loop, so a new one starts in the same state. */
+public final class LoopCommands<C> {
+    private final Map<Class<?>, C> latest = new LinkedHashMap<>();
+    private final Set<Class<?>> fresh = new LinkedHashSet<>();
+
+    /** Any thread may call it. */
+    public synchronized void put(C command) {
+        latest.remove(command.getClass());
+        latest.put(command.getClass(), command);
+        fresh.add(command.getClass());
+    }
+
+    synchronized List<C> takeAll() {
+        fresh.addAll(latest.keySet());
+        return takeFresh();
+    }
+
+    synchronized List<C> takeFresh() {
+        List<C> commands = fresh.isEmpty()
+                ? List.of()
+                : latest.values().stream()
+                        .filter(command -> fresh.contains(command.getClass()))
+                        .toList();
+        fresh.clear();
+        return commands;
+    }
+}
