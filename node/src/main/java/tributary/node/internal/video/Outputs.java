@@ -40,6 +40,20 @@ public final class Outputs {
         }
     }
 
+    private record Both(PayloadSink first, PayloadSink second) implements PayloadSink {
+        @Override
+        public void accept(byte[] buffer, int offset, int length) {
+            first.accept(buffer, offset, length);
+            second.accept(buffer, offset, length);
+        }
+
+        @Override
+        public void flush() {
+            first.flush();
+            second.flush();
+        }
+    }
+
     private static final int LAST_RADIO_PORT = 255;
     private static final int MAX_STREAMS = 8;
     private static final String VIDEO_KEY = "output";
@@ -95,19 +109,12 @@ public final class Outputs {
 
     /** Gives the telemetry stream's payloads to a reader as well. Call it before {@link #sinks}. */
     public void tapTelemetry(PayloadSink reader) {
-        sinks.put(telemetryPort, new PayloadSink() {
-            @Override
-            public void accept(byte[] buffer, int offset, int length) {
-                telemetry.accept(buffer, offset, length);
-                reader.accept(buffer, offset, length);
-            }
+        tap(telemetryPort, reader);
+    }
 
-            @Override
-            public void flush() {
-                telemetry.flush();
-                reader.flush();
-            }
-        });
+    /** Gives a radio port's payloads to a reader, beside whatever gets them already. Call it before {@link #sinks}. */
+    public void tap(int radioPort, PayloadSink reader) {
+        sinks.merge(radioPort, reader, Both::new);
     }
 
     Map<String, Long> dropped() {
