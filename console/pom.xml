@@ -26,7 +26,7 @@
       </resource>
     </resources>
     <plugins>
-      <!-- Bundles without Node. package.json names the same versions, for the type check alone. -->
+      <!-- Bundles without Node. The type check and the tests also take these libraries from target/node_modules. -->
       <plugin>
         <groupId>io.mvnpm</groupId>
         <artifactId>esbuild-maven-plugin</artifactId>

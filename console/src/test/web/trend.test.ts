@@ -36,7 +36,8 @@ function reportAt(seconds: number): CombineReport {
         sources: [{ name: "ridge", kind: "relay", address: "", delay_ms: 0, last_seen_ms: 0, antennas: [], ...ridge }],
       },
     ],
-  };
+    // Only the fields that a trend reads.
+  } as unknown as CombineReport;
 }
 
 function after(...seconds: number[]) {

@@ -1,19 +1,13 @@
 import { Store } from "../state/store";
 import { API, ApiError, json, onUnauthenticated, send } from "./http";
+import type { Answer } from "./types";
 
 /** Weakest first. */
 export const ROLES = ["viewer", "operator", "admin"] as const;
 export type Role = (typeof ROLES)[number];
 
-export interface Session {
-  name: string | null;
-  /** Null for a stranger. */
-  role: Role | null;
-  via: "loopback" | "login" | "key" | "none";
-  setup_needed: boolean;
-  totp_enabled: boolean;
-  expires_in_s: number | null;
-}
+/** A stranger's role is null. */
+export type Session = Omit<Answer<"GET /auth/me">, "role"> & { role: Role | null };
 
 /** Who the node takes this browser for; null until it has said. The tokens are cookies that the page cannot read. */
 export const session = new Store<Session | null>(null);

@@ -1,13 +1,15 @@
 package tributary.node.internal.core;
 
-import io.prometheus.client.Collector;
-import io.prometheus.client.Collector.MetricFamilySamples;
-import io.prometheus.client.Collector.MetricFamilySamples.Sample;
-import io.prometheus.client.exporter.common.TextFormat;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.nio.charset.StandardCharsets;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -19,50 +21,77 @@ import java.util.function.Supplier;
  * behind.
  */
 public final class Metrics {
-    private final List<Supplier<MetricFamilySamples>> families = new CopyOnWriteArrayList<>();
+    public static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+    private static final String PREFIX = "tributary_";
+
+    private record Family(
+            boolean counter, String name, String help, String label, Supplier<Map<String, ? extends Number>> values) {}
+
+    private final List<Family> families = new CopyOnWriteArrayList<>();
 
     public void gauge(String name, String help, DoubleSupplier value) {
-        add(Collector.Type.GAUGE, name, help, "", () -> Map.of("", value.getAsDouble()));
+        gauges(name, help, "", () -> Map.of("", value.getAsDouble()));
     }
 
     public void counter(String name, String help, DoubleSupplier value) {
-        add(Collector.Type.COUNTER, name, help, "", () -> Map.of("", value.getAsDouble()));
+        counters(name, help, "", () -> Map.of("", value.getAsDouble()));
     }
 
     /** One series for each key of the map, under that label. */
     public void gauges(String name, String help, String label, Supplier<Map<String, ? extends Number>> values) {
-        add(Collector.Type.GAUGE, name, help, label, values);
+        families.add(new Family(false, PREFIX + name, help, label, values));
     }
 
     public void counters(String name, String help, String label, Supplier<Map<String, ? extends Number>> values) {
-        add(Collector.Type.COUNTER, name, help, label, values);
+        families.add(new Family(true, PREFIX + name, help, label, values));
+    }
+
+    /** Every name as Prometheus sees it, also of those that have no series yet, which a scrape leaves out. */
+    public List<String> names() {
+        return families.stream()
+                .map(family -> family.name() + (family.counter() ? "_total" : ""))
+                .toList();
     }
 
     public byte[] scrape() throws IOException {
-        StringWriter text = new StringWriter();
-        TextFormat.write004(
-                text,
-                Collections.enumeration(families.stream().map(Supplier::get).toList()));
-        return text.toString().getBytes(StandardCharsets.UTF_8);
+        return TextFormat.write(families);
     }
 
-    private void add(
-            Collector.Type type,
-            String name,
-            String help,
-            String label,
-            Supplier<Map<String, ? extends Number>> values) {
-        String fullName = "tributary_" + name + (type == Collector.Type.COUNTER ? "_total" : "");
-        families.add(() -> new MetricFamilySamples(
-                fullName,
-                type,
-                help,
-                values.get().entrySet().stream()
-                        .map(series -> new Sample(
-                                fullName,
-                                label.isEmpty() ? List.of() : List.of(label),
-                                label.isEmpty() ? List.of() : List.of(series.getKey()),
-                                series.getValue().doubleValue()))
-                        .toList()));
+    /** Apart, so that a node which nobody scrapes loads none of the library. */
+    private static final class TextFormat {
+        static byte[] write(List<Family> families) throws IOException {
+            List<MetricSnapshot> snapshots = families.stream()
+                    .map(family -> family.counter() ? counter(family) : gauge(family))
+                    .toList();
+            ByteArrayOutputStream text = new ByteArrayOutputStream();
+            PrometheusTextFormatWriter.create().write(text, new MetricSnapshots(snapshots));
+            return text.toByteArray();
+        }
+
+        private static MetricSnapshot counter(Family family) {
+            var counter = CounterSnapshot.builder().name(family.name()).help(family.help());
+            family.values()
+                    .get()
+                    .forEach((key, value) -> counter.dataPoint(CounterDataPointSnapshot.builder()
+                            .labels(labels(family, key))
+                            .value(value.doubleValue())
+                            .build()));
+            return counter.build();
+        }
+
+        private static MetricSnapshot gauge(Family family) {
+            var gauge = GaugeSnapshot.builder().name(family.name()).help(family.help());
+            family.values()
+                    .get()
+                    .forEach((key, value) -> gauge.dataPoint(GaugeDataPointSnapshot.builder()
+                            .labels(labels(family, key))
+                            .value(value.doubleValue())
+                            .build()));
+            return gauge.build();
+        }
+
+        private static Labels labels(Family family, String key) {
+            return family.label().isEmpty() ? Labels.EMPTY : Labels.of(family.label(), key);
+        }
     }
 }
