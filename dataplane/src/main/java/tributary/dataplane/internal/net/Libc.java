@@ -5,6 +5,7 @@ import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The system calls that Java lacks: batches of datagrams, packet sockets, and waits finer than a millisecond. Pointers
@@ -15,6 +16,8 @@ final class Libc {
     static final int EAGAIN = 11;
     static final int ENOBUFS = 105;
     static final int MSG_DONTWAIT = 0x40;
+    static final int NON_BLOCKING = 0x800;
+    static final int CLOSE_ON_EXEC = 0x80000;
 
     // struct mmsghdr and struct iovec.
     static final int MESSAGE_BYTES = 64;
@@ -46,6 +49,20 @@ final class Libc {
     static native int sendmmsg(int fd, long messages, int count, int flags);
 
     static native int ppoll(long fds, long count, long timeout, long signals);
+
+    static native long sendto(int fd, byte[] buffer, long length, int flags, byte @Nullable [] name, int nameLength);
+
+    static native int open(String path, int flags);
+
+    static native int eventfd(int count, int flags);
+
+    static native int ioctl(int fd, long operation, byte[] argument);
+
+    static native long read(int fd, byte[] buffer, long length);
+
+    static native long write(int fd, byte[] buffer, long length);
+
+    static native long write(int fd, long buffer, long length);
 
     static native int close(int fd);
 

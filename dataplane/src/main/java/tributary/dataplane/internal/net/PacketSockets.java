@@ -7,14 +7,22 @@ import java.nio.ByteOrder;
 import java.util.List;
 import tributary.protocol.wfb.AirFrame;
 
-/** Opens captures on monitor interfaces. Opening and closing one can each take the kernel tens of milliseconds. */
+/**
+ * Opens sockets that capture and inject on monitor interfaces. Opening and closing one can each take the kernel tens of
+ * milliseconds.
+ */
 public final class PacketSockets {
     private static final int PACKET = 17;
     private static final int RAW = 3;
     private static final int SO_ERROR = 4;
     private static final int SO_ATTACH_FILTER = 26;
+    private static final int SOL_PACKET = 263;
+    private static final int PACKET_QDISC_BYPASS = 20;
     private static final int RADIOTAP_HARDWARE = 803;
     private static final int LINK_ADDRESS_BYTES = 20;
+
+    /** Some 50 full frames. An adapter that is stuck then refuses more, where it would send them seconds late. */
+    private static final int SEND_BUFFER_BYTES = 64 * 1024;
 
     // Classic BPF.
     private static final int LOAD_BYTE = 0x30;
@@ -40,7 +48,8 @@ public final class PacketSockets {
         }
         Socket socket = new Socket(PACKET, RAW);
         try {
-            attachFilter(socket.withReceiveBuffer(bufferBytes), channelIds);
+            attachFilter(socket.withReceiveBuffer(bufferBytes).withSendBuffer(SEND_BUFFER_BYTES), channelIds);
+            Libc.setOption(socket.fd(), SOL_PACKET, PACKET_QDISC_BYPASS, 1);
             bind(socket, interfaceName, index);
             return socket;
         } catch (IOException e) {
@@ -65,7 +74,8 @@ public final class PacketSockets {
         }
     }
 
-    private static void attachFilter(Socket socket, List<Integer> channelIds) throws IOException {
+    /** Changes the streams that a socket captures. */
+    public static void attachFilter(Socket socket, List<Integer> channelIds) throws IOException {
         int channels = channelIds.size();
         ByteBuffer program = Libc.allocate((13 + channels) * INSTRUCTION_BYTES);
         // X becomes the radiotap header's length, which is little-endian.

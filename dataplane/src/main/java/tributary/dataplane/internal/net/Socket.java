@@ -12,19 +12,21 @@ public final class Socket implements AutoCloseable {
     public static final int RECEIVE_BUFFER_BYTES = 4 << 20;
 
     static final int SOL_SOCKET = 1;
+    static final int DATAGRAM = 2;
 
-    private static final int DATAGRAM = 2;
-    private static final int CLOSE_ON_EXEC = 0x80000;
     private static final int SO_BROADCAST = 6;
     private static final int SO_SNDBUF = 7;
     private static final int SO_RCVBUF = 8;
     private static final int SO_SNDBUFFORCE = 32;
     private static final int SO_RCVBUFFORCE = 33;
     private static final int IP = 0;
+    private static final int IP_TOS = 1;
     private static final int IP_MTU = 14;
     private static final int IPV6 = 41;
     private static final int IPV6_MTU = 24;
     private static final int IPV6_ONLY = 26;
+    private static final int IPV6_TRAFFIC_CLASS = 67;
+    private static final int NETWORK_CONTROL = 0xc0;
     private static final int EPERM = 1;
     private static final int EADDRINUSE = 98;
     private static final int EADDRNOTAVAIL = 99;
@@ -37,7 +39,7 @@ public final class Socket implements AutoCloseable {
             throw new IOException("Tributary needs 64-bit Linux; on a Raspberry Pi, install the 64-bit system");
         }
         this.family = family;
-        fd = Libc.socket(family, type | CLOSE_ON_EXEC, 0);
+        fd = Libc.socket(family, type | Libc.CLOSE_ON_EXEC, 0);
         if (fd < 0) {
             int errno = Libc.errno();
             throw new IOException(
@@ -45,6 +47,17 @@ public final class Socket implements AutoCloseable {
                             ? "capturing needs root or CAP_NET_RAW"
                             : "cannot make a socket: " + Libc.strerror(errno));
         }
+    }
+
+    private Socket() {
+        family = 0;
+    }
+
+    /** Takes over a descriptor of another kind, so that a {@link Poller} can wait on it. */
+    static Socket ofDescriptor(int fd) {
+        Socket socket = new Socket();
+        socket.fd = fd;
+        return socket;
     }
 
     /** Opens a UDP socket; port 0 is any free one. A wildcard address serves IPv4 and, where there is any, IPv6. */
@@ -112,6 +125,22 @@ public final class Socket implements AutoCloseable {
 
     public Socket withSendBuffer(int bytes) {
         return withBuffer(SO_SNDBUFFORCE, SO_SNDBUF, bytes);
+    }
+
+    /** Marks what it sends as CS6, which batman-adv and WiFi put ahead of unmarked traffic, or takes the mark off. */
+    public void setUrgent(boolean isUrgent) {
+        set(IP, IP_TOS, isUrgent ? NETWORK_CONTROL : 0);
+        set(IPV6, IPV6_TRAFFIC_CLASS, isUrgent ? NETWORK_CONTROL : 0);
+    }
+
+    /** Sends one frame on the interface that a packet socket is bound to, without waiting. */
+    public SendResult send(byte[] frame, int length) {
+        return SendResult.of(Libc.sendto(fd, frame, length, Libc.MSG_DONTWAIT, null, 0));
+    }
+
+    /** Sends one datagram, without waiting. */
+    public SendResult sendTo(byte[] name, byte[] datagram, int length) {
+        return SendResult.of(Libc.sendto(fd, datagram, length, Libc.MSG_DONTWAIT, name, name.length));
     }
 
     private Socket withBuffer(int beyondTheLimit, int withinTheLimit, int bytes) {
