@@ -10,21 +10,35 @@ import { IconButton } from "../ui/Icon";
 import { Badge, Empty } from "../ui/parts";
 import { type Playback, play } from "./whep";
 
-const FROZEN_AFTER_MS = 2000;
+const FROZEN_AFTER_MS = 1000;
+const CHECK_EVERY_MS = 250;
+/** The picture rate is taken over this many checks. */
+const RATE_CHECKS = 8;
 /** Chromium shows a black frame this wide when a track ends. */
 const PLACEHOLDER_PX = 2;
 
-/** The children say why there is no picture, while the node receives none. */
-export function Player({ children }: { children: ComponentChildren }) {
+interface PlayerProps {
+  /** Says why there is no picture, while the node receives none. */
+  children: ComponentChildren;
+  /** The picture alone, filling its parent. It plays though the video is paused on this device. */
+  bare?: boolean;
+  /** Told whether the picture is missing or has stood still for a second. */
+  onFrozen?: (frozen: boolean) => void;
+}
+
+export function Player({ children, bare = false, onFrozen }: PlayerProps) {
   const frame = useRef<HTMLElement>(null);
   const video = useRef<HTMLVideoElement>(null);
   const status = useSection("video");
-  const wanted = useStore(preferences).video;
+  const wanted = useStore(preferences).video || bare;
   const served = status?.whep_enabled ?? false;
   const [playback, setPlayback] = useState<Playback>({ kind: "connecting" });
   useEffect(() => (wanted && served && video.current ? play(video.current, setPlayback) : undefined), [wanted, served]);
   const picture = usePicture(video);
   const live = wanted && playback.kind === "connected" && picture !== null && picture.ageMs < FROZEN_AFTER_MS;
+  useEffect(() => {
+    onFrozen?.(!live);
+  }, [live, onFrozen]);
 
   const cover = () => {
     if (!status?.receiving) return children;
@@ -41,10 +55,22 @@ export function Player({ children }: { children: ComponentChildren }) {
     return <Empty title="Starting the video">The picture comes with the drone's next keyframe.</Empty>;
   };
 
-  return (
-    <section class="player always-dark" aria-label="Live video" ref={frame}>
+  const screen = (
+    <>
       <video ref={video} class={live ? undefined : "frozen"} autoplay muted playsInline />
       {!live && <div class="cover">{cover()}</div>}
+    </>
+  );
+  if (bare) {
+    return (
+      <section class="player bare always-dark" aria-label="Live video">
+        {screen}
+      </section>
+    );
+  }
+  return (
+    <section class="player always-dark" aria-label="Live video" ref={frame}>
+      {screen}
       <header class="row">
         {live && (
           <>
@@ -89,22 +115,21 @@ interface Picture {
 function usePicture(video: RefObject<HTMLVideoElement>): Picture | null {
   const [picture, setPicture] = useState<Picture | null>(null);
   useEffect(() => {
-    let frames = 0;
-    let checkedAtMs = performance.now();
-    let movedAtMs = checkedAtMs;
+    let checks: { frames: number; atMs: number }[] = [];
+    let movedAtMs = performance.now();
     const timer = setInterval(() => {
       const element = video.current;
       if (!element) return;
-      const nowMs = performance.now();
-      const total = element.getVideoPlaybackQuality().totalVideoFrames;
-      const fresh = total >= frames ? total - frames : total;
-      if (fresh > 0) movedAtMs = nowMs;
+      const now = { frames: element.getVideoPlaybackQuality().totalVideoFrames, atMs: performance.now() };
+      const before = checks.at(-1)?.frames ?? 0;
+      if (now.frames > 0 && now.frames !== before) movedAtMs = now.atMs;
+      // The count starts again with each session.
+      checks = now.frames < before ? [now] : [...checks.slice(-RATE_CHECKS), now];
+      const first = checks[0] ?? now;
+      const fps = ((now.frames - first.frames) * 1000) / Math.max(now.atMs - first.atMs, 1);
       const size = `${element.videoWidth}×${element.videoHeight}`;
-      const fps = (fresh * 1000) / (nowMs - checkedAtMs);
-      setPicture(element.videoWidth > PLACEHOLDER_PX ? { size, fps, ageMs: nowMs - movedAtMs } : null);
-      frames = total;
-      checkedAtMs = nowMs;
-    }, 1000);
+      setPicture(element.videoWidth > PLACEHOLDER_PX ? { size, fps, ageMs: now.atMs - movedAtMs } : null);
+    }, CHECK_EVERY_MS);
     return () => clearInterval(timer);
   }, [video]);
   return picture;

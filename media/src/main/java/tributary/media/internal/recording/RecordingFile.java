@@ -26,6 +26,7 @@ final class RecordingFile implements Closeable {
     private final TransportStreamWriter writer;
     private long lastTicks;
     private long ticks;
+    private boolean empty = true;
     private volatile long durationMs;
     private volatile long bytes;
     private long syncedBytes;
@@ -54,17 +55,26 @@ final class RecordingFile implements Closeable {
         return frame.ticks() - lastTicks < NEW_FLIGHT_TICKS;
     }
 
-    void write(Frame frame) throws IOException {
+    /** The answer is true if the file's time does not run on from an earlier picture's: at its start, and after a cut. */
+    boolean write(Frame frame) throws IOException {
+        boolean cut = empty || frame.ticks() - lastTicks > LONGEST_PAUSE_TICKS;
+        empty = false;
         ticks += Math.min(frame.ticks() - lastTicks, LONGEST_PAUSE_TICKS);
         lastTicks = frame.ticks();
         writer.write(frame, ticks);
+        return cut;
+    }
+
+    /** Of the picture last written. */
+    long positionMs() {
+        return ticks * 1000 / Frame.TICKS_PER_SECOND;
     }
 
     /** Hands what is written to the kernel, where it survives the process. */
     void flush() throws IOException {
         out.flush();
         bytes = channel.position();
-        durationMs = ticks * 1000 / Frame.TICKS_PER_SECOND;
+        durationMs = positionMs();
     }
 
     /** Puts it on the disk, where it survives the power. */

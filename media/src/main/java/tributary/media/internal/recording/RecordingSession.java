@@ -27,6 +27,7 @@ final class RecordingSession {
     private final Recordings recordings;
     private final Recorder.Limits limits;
     private final NodeClock clock;
+    private final Consumer<Recorder.Mark> marks;
     private final List<Frame> frames = new ArrayList<>();
     private final VideoFeed.Subscription video;
     private final Thread thread;
@@ -36,7 +37,13 @@ final class RecordingSession {
     private boolean fileOpen;
 
     RecordingSession(
-            VideoFeed feed, Recordings recordings, Recorder.Limits limits, NodeClock clock, Consumer<End> whenEnded) {
+            VideoFeed feed,
+            Recordings recordings,
+            Recorder.Limits limits,
+            NodeClock clock,
+            Consumer<Recorder.Mark> marks,
+            Consumer<End> whenEnded) {
+        this.marks = marks;
         this.recordings = recordings;
         this.limits = limits;
         this.clock = clock;
@@ -136,7 +143,9 @@ final class RecordingSession {
             fileOpen = true;
         }
         if (fileOpen && current != null) {
-            current.write(frame);
+            if (current.write(frame)) {
+                marks.accept(new Recorder.Mark(current.name(), clock.monotonicMs(), current.positionMs()));
+            }
         }
     }
 

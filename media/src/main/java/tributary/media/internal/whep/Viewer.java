@@ -33,10 +33,11 @@ final class Viewer {
     }
 
     /** Runs the session until either side ends it or the viewer vanishes. */
-    void run(Broadcast broadcast) {
+    void run(Broadcast broadcast, Runnable started) {
         try {
             DTLSTransport transport = new DTLSServerProtocol().accept(dtls, socket);
             try {
+                started.run();
                 watch(broadcast, transport);
             } finally {
                 broadcast.watching.remove(this);

@@ -17,6 +17,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.support.Refusal;
 import tributary.dataplane.internal.support.Subscription;
+import tributary.media.internal.video.Listeners;
 import tributary.media.internal.video.VideoFeed;
 import tributary.protocol.internal.rtp.VideoCodec;
 import tributary.protocol.internal.rtp.VideoFormat;
@@ -35,6 +36,7 @@ public final class Viewers implements AutoCloseable {
     private final ViewerCounts counts = new ViewerCounts();
     private final Map<String, Viewer> sessions = new ConcurrentHashMap<>();
     private final PacketHistory history = new PacketHistory();
+    private final Listeners<String> starts = new Listeners<>();
     private @Nullable DtlsIdentity identity;
     private @Nullable Broadcast broadcast;
 
@@ -117,7 +119,7 @@ public final class Viewers implements AutoCloseable {
         Thread thread = new Thread(
                 () -> {
                     try {
-                        viewer.run(running);
+                        viewer.run(running, () -> starts.tell("whep"));
                     } finally {
                         access.close();
                         forget(id);
@@ -144,6 +146,10 @@ public final class Viewers implements AutoCloseable {
             broadcast.close();
             broadcast = null;
         }
+    }
+
+    public Subscription whenViewerStarts(Runnable listener) {
+        return starts.add(protocol -> listener.run());
     }
 
     public boolean has(String id) {

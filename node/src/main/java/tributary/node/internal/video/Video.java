@@ -2,7 +2,9 @@ package tributary.node.internal.video;
 
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.support.Subscription;
 import tributary.media.internal.recording.Recorder;
 import tributary.media.internal.video.VideoFeed;
 import tributary.media.internal.whep.Viewers;
@@ -55,6 +57,25 @@ public final class Video {
                 counts.malformed(),
                 counts.dropped(),
                 viewers.counts().refusedDatagrams.sum());
+    }
+
+    /** Tells, on the viewer's thread, that a WHEP or RTSP viewer is ready for pictures. The listener must not block. */
+    public Subscription whenViewerStarts(Runnable listener) {
+        return viewers.whenViewerStarts(listener);
+    }
+
+    /** Waits for the disk, and throws a Refusal if it is full or cannot be written. */
+    public Recorder.Status startRecording() {
+        return recorder.start();
+    }
+
+    /** Waits until the file is on the disk. */
+    public Recorder.Status stopRecording() {
+        return recorder.stop();
+    }
+
+    public Subscription whenRecordingMarked(Consumer<Recorder.Mark> listener) {
+        return recorder.whenMarked(listener);
     }
 
     public Recorder.Status recording() {
