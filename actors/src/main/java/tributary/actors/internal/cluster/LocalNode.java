@@ -1,5 +1,7 @@
 package tributary.actors.internal.cluster;
 
+import java.net.InetAddress;
+import java.util.Optional;
 import tributary.actors.internal.health.ClusterView;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.registry.Roster;
@@ -11,6 +13,11 @@ public interface LocalNode {
     NodeFigures figures();
 
     Roster roster();
+
+    /** On a receiver: the IP address that the relay's authenticated datagrams last came from. */
+    default Optional<InetAddress> linkAddress(String deviceId) {
+        return Optional.empty();
+    }
 
     int droneChannel();
 
