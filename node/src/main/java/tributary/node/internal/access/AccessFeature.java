@@ -4,7 +4,10 @@ import java.time.Duration;
 import tributary.config.internal.Database;
 import tributary.config.internal.Settings;
 import tributary.dataplane.internal.support.NodeClock;
+import tributary.dataplane.internal.support.PeriodicTask;
+import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.AuditTrail;
+import tributary.node.internal.api.PlayerGate;
 import tributary.node.internal.api.SetupCode;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
@@ -25,20 +28,29 @@ public final class AccessFeature implements Feature {
         AccessTokens tokens = new AccessTokens(Secrets.bytes(32), tokenLifetime, clock);
         FirstAdmin firstAdmin = new FirstAdmin(accounts, node.home().run().resolve("setup-code"));
         Passwords passwords = new Passwords();
-        Chores chores = new Chores();
-        AuditLog audit = new AuditLog(accounts::tables, clock, chores);
+        AuditLog audit = new AuditLog(accounts::tables, clock).start();
         CredentialCheck proofs = new CredentialCheck(accounts, passwords, new LoginThrottle(clock));
-        node.onClose(chores);
+        node.onClose(audit);
         node.onClose(passwords);
 
-        chores.soon(firstAdmin::updateFile);
-        chores.every(AGE_LOGINS_EVERY, () -> accounts.logins().age());
-        node.api().guardWith(new AccessGate(accounts, tokens, trustLoopback, clock), audit);
+        node.onClose(new PeriodicTask("logins", AGE_LOGINS_EVERY, () -> keepUp(accounts, firstAdmin)).start());
+        AccessGate gate = new AccessGate(accounts, tokens, trustLoopback, clock);
+        node.api().guardWith(gate, audit);
+        node.provide(PlayerGate.class, new PlayerLogins(gate, proofs, accounts));
         node.provide(AuditTrail.class, audit);
         node.provide(SetupCode.class, firstAdmin);
         node.metrics().counter("audit_dropped", "Audit entries lost to a full queue", audit::dropped);
         node.serve(new LoginRoutes(accounts, tokens, proofs, passwords, firstAdmin, audit, clock).endpoints());
         node.serve(new OwnAccountRoutes(accounts, proofs, passwords, clock, node.deviceId()).endpoints());
         node.serve(new AdminRoutes(accounts, passwords, firstAdmin, audit).endpoints());
+    }
+
+    private static void keepUp(Accounts accounts, FirstAdmin firstAdmin) {
+        try {
+            firstAdmin.updateFile();
+            accounts.logins().age();
+        } catch (ApiException logged) {
+            // The database has failed, and the next round tries it again.
+        }
     }
 }

@@ -1,5 +1,6 @@
 package tributary.node.internal.access;
 
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Optional;
 import tributary.dataplane.internal.support.NodeClock;
@@ -39,22 +40,31 @@ final class AccessGate implements Gate {
     private final Accounts accounts;
     private final AccessTokens tokens;
     private final boolean trustLoopback;
-    private final RateLimit byAddress;
-    private final RateLimit byAccount;
+    private final RequestLimit byAddress;
+    private final RequestLimit byAccount;
 
     AccessGate(Accounts accounts, AccessTokens tokens, boolean trustLoopback, NodeClock clock) {
         this.accounts = accounts;
         this.tokens = tokens;
         this.trustLoopback = trustLoopback;
-        byAddress = new RateLimit(200, Duration.ofMillis(50), "too many requests from this address", clock);
-        byAccount = new RateLimit(500, Duration.ofMillis(10), "too many requests for this account", clock);
+        byAddress = new RequestLimit(200, Duration.ofMillis(50), "too many requests from this address", clock);
+        byAccount = new RequestLimit(500, Duration.ofMillis(10), "too many requests for this account", clock);
     }
 
     @Override
     public Caller identify(IncomingRequest visit) {
-        Caller caller = recognise(visit);
+        return withinRate(recognise(visit), visit.address());
+    }
+
+    /** For a protocol that no page can speak, in which a loopback address alone shows a program on the device. */
+    Caller identify(InetAddress address, Optional<String> key) {
+        Caller keyless = trustLoopback && address.isLoopbackAddress() ? DEVICE : Stranger.ANONYMOUS;
+        return withinRate(key.map(this::byKey).orElse(keyless), address);
+    }
+
+    private Caller withinRate(Caller caller, InetAddress address) {
         if (caller instanceof Stranger) {
-            byAddress.take(visit.address().getHostAddress());
+            byAddress.take(address.getHostAddress());
         } else if (!caller.equals(DEVICE)) {
             byAccount.take(caller.name());
         }

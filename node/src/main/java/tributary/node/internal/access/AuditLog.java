@@ -1,5 +1,6 @@
 package tributary.node.internal.access;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import tributary.dataplane.internal.support.NodeClock;
+import tributary.dataplane.internal.support.PeriodicTask;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.AuditTrail;
 
@@ -15,25 +17,35 @@ import tributary.node.internal.api.AuditTrail;
  * Who changed what, in the order that it happened whatever the clock said. Failures are bounded apart from changes, so
  * that a flood of wrong passwords cannot push a change out.
  */
-final class AuditLog implements AuditTrail {
+final class AuditLog implements AuditTrail, AutoCloseable {
     static final int MAX_CHANGES = 10_000;
     static final int MAX_FAILURES = 2_000;
 
     private static final int MAX_WAITING = 1024;
+    private static final Duration RETRY_EVERY = Duration.ofMinutes(10);
 
     record Entry(String id, long atMs, String actor, String origin, String action, String outcome) {}
 
     private final Supplier<Tables> tables;
     private final NodeClock clock;
-    private final Chores chores;
-    private final Runnable flush = this::flush;
+    private final PeriodicTask writer = new PeriodicTask("audit", RETRY_EVERY, this::tryToFlush);
     private final BlockingQueue<Entry> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
     private final AtomicLong dropped = new AtomicLong();
 
-    AuditLog(Supplier<Tables> tables, NodeClock clock, Chores chores) {
+    AuditLog(Supplier<Tables> tables, NodeClock clock) {
         this.tables = tables;
         this.clock = clock;
-        this.chores = chores;
+    }
+
+    AuditLog start() {
+        writer.start();
+        return this;
+    }
+
+    @Override
+    public void close() {
+        writer.close();
+        tryToFlush();
     }
 
     @Override
@@ -47,7 +59,7 @@ final class AuditLog implements AuditTrail {
                 Tables.fit(outcome));
         boolean room = outcome.equals(OK) || waiting.size() < MAX_WAITING / 2;
         if (room && waiting.offer(entry)) {
-            chores.soon(flush);
+            writer.wake();
         } else {
             dropped.incrementAndGet();
         }
@@ -58,7 +70,14 @@ final class AuditLog implements AuditTrail {
         return dropped.get();
     }
 
-    /** What cannot be written stays queued. */
+    private void tryToFlush() {
+        try {
+            flush();
+        } catch (ApiException logged) {
+            // What cannot be written stays queued, and a full disk can still be read.
+        }
+    }
+
     private synchronized void flush() {
         if (waiting.isEmpty()) {
             return;
@@ -83,11 +102,7 @@ final class AuditLog implements AuditTrail {
 
     /** The newest first. */
     List<Entry> page(int limit, Optional<String> beforeId) {
-        try {
-            flush();
-        } catch (ApiException logged) {
-            // A full disk can still be read.
-        }
+        tryToFlush();
         long before = beforeId.map(this::sequenceOf).orElse(Long.MAX_VALUE);
         return tables.get()
                 .read(

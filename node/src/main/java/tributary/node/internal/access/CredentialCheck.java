@@ -1,5 +1,6 @@
 package tributary.node.internal.access;
 
+import java.net.InetAddress;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.UnaryOperator;
@@ -20,7 +21,11 @@ final class CredentialCheck {
 
     /** The user, if the password is theirs and {@code secondFactor} does not throw. */
     CompletionStage<User> password(Call call, String name, String password, UnaryOperator<User> secondFactor) {
-        String address = call.remoteAddress().getHostAddress();
+        return password(call.remoteAddress(), name, password, secondFactor);
+    }
+
+    CompletionStage<User> password(InetAddress from, String name, String password, UnaryOperator<User> secondFactor) {
+        String address = from.getHostAddress();
         Optional<User> named = accounts.users().named(name);
         boolean known = named.isPresent()
                 && accounts.logins().all().stream()

@@ -8,12 +8,12 @@ import tributary.dataplane.internal.support.NodeClock;
  * it does not bind an address that the user is already logged in from, so neither can many.
  */
 final class LoginThrottle {
-    private final RateLimit byAddress;
-    private final RateLimit byAccount;
+    private final RequestLimit byAddress;
+    private final RequestLimit byAccount;
 
     LoginThrottle(NodeClock clock) {
-        byAddress = new RateLimit(10, Duration.ofSeconds(15), "too many wrong attempts from this address", clock);
-        byAccount = new RateLimit(30, Duration.ofSeconds(5), "too many wrong attempts for this name", clock);
+        byAddress = new RequestLimit(10, Duration.ofSeconds(15), "too many wrong attempts from this address", clock);
+        byAccount = new RequestLimit(30, Duration.ofSeconds(5), "too many wrong attempts for this name", clock);
     }
 
     /**

@@ -28,7 +28,7 @@ final class BrowserHeaders {
             headers.add(RawHeader.create(
                     "Access-Control-Allow-Origin", visit.header("Origin").orElseThrow()));
             headers.add(RawHeader.create("Access-Control-Allow-Credentials", "true"));
-            headers.add(RawHeader.create("Access-Control-Expose-Headers", "Location, Retry-After"));
+            headers.add(RawHeader.create("Access-Control-Expose-Headers", "ETag, Location, Retry-After"));
         }
         return response.addHeaders(headers);
     }
@@ -40,7 +40,8 @@ final class BrowserHeaders {
                 .addHeader(RawHeader.create("Allow", methods))
                 .addHeader(RawHeader.create("Access-Control-Allow-Methods", methods))
                 .addHeader(RawHeader.create(
-                        "Access-Control-Allow-Headers", "Authorization, Content-Type, Idempotency-Key, X-ADOS-Key"))
+                        "Access-Control-Allow-Headers",
+                        "Authorization, Content-Type, Idempotency-Key, If-Match, X-ADOS-Key"))
                 .addHeader(RawHeader.create("Access-Control-Max-Age", "600"));
     }
 }

@@ -19,7 +19,7 @@ final class FileReplies {
 
     private FileReplies() {}
 
-    static HttpResponse answer(Call call, ContentType type, Path file, long size) {
+    static HttpResponse answer(Call call, ContentType type, long size, Reply.Ranges content) {
         HttpResponse response = HttpResponse.create().addHeader(RawHeader.create("Accept-Ranges", "bytes"));
         long start = 0;
         long end = size;
@@ -36,10 +36,10 @@ final class FileReplies {
         return start == end
                 ? response.withEntity(type, ByteString.emptyByteString())
                 : response.withEntity(
-                        HttpEntities.create(type, end - start, call.guard(read(file, start, end - start))));
+                        HttpEntities.create(type, end - start, call.guard(content.read(start, end - start))));
     }
 
-    private static Source<ByteString, ?> read(Path file, long start, long length) {
+    static Source<ByteString, ?> read(Path file, long start, long length) {
         return FileIO.fromPath(file, CHUNK_BYTES, start)
                 .statefulMapConcat(() -> {
                     long[] left = {length};

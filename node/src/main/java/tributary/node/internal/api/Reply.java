@@ -48,9 +48,18 @@ public final class Reply {
 
     /** The file as long as it is now, though it may still grow. */
     public static Reply file(String contentType, Path file) throws IOException {
+        return ranged(contentType, Files.size(file), (start, length) -> FileReplies.read(file, start, length));
+    }
+
+    /** Content of which any part can be read. */
+    public interface Ranges {
+        Source<ByteString, ?> read(long start, long length);
+    }
+
+    /** All of the content, or the range that the caller asks for. */
+    public static Reply ranged(String contentType, long size, Ranges content) {
         ContentType type = ContentTypes.parse(contentType);
-        long size = Files.size(file);
-        return new Reply(call -> FileReplies.answer(call, type, file, size));
+        return new Reply(call -> FileReplies.answer(call, type, size, content));
     }
 
     /** Server-sent events: each element is one {@code data:} line of JSON. The source must bound what it buffers. */

@@ -181,8 +181,7 @@ class AccountsTest {
 
     @Test
     void aFloodOfFailedLoginsPushesNoChangeOutOfTheAuditLog() {
-        try (Chores chores = new Chores()) {
-            AuditLog audit = new AuditLog(accounts::tables, clock, chores);
+        try (AuditLog audit = new AuditLog(accounts::tables, clock).start()) {
             audit.record("ada", "10.0.0.2", "revoke\n" + "x".repeat(1000), AuditTrail.OK);
             clock.jumpYears(-5);
             for (int i = 1; i <= AuditLog.MAX_FAILURES + 100; i++) {
