@@ -14,22 +14,23 @@ import org.bouncycastle.crypto.digests.SHA256Digest;
 abstract sealed class KeyFile permits GroundKey, DroneKey {
     static final int BYTES = 64;
     private static final int HALF = 32;
+    private static final int MAX_TRAILING_BYTES = 8;
 
     private final byte[] bytes;
     final Box box;
 
     KeyFile(byte[] bytes) {
-        if (bytes.length != BYTES) {
+        if (!isKeyAndLineEnds(bytes)) {
             throw new IllegalArgumentException(wrongSize("the key", bytes.length));
         }
-        this.bytes = bytes.clone();
+        this.bytes = Arrays.copyOf(bytes, BYTES);
         this.box = new Box(secret(), otherPublic());
     }
 
     static byte[] readBytes(Path file) throws IOException {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(BYTES + 1);
+            bytes = in.readNBytes(BYTES + MAX_TRAILING_BYTES + 1);
         } catch (NoSuchFileException e) {
             throw new IOException("there is no key file " + file, e);
         } catch (AccessDeniedException e) {
@@ -37,13 +38,23 @@ abstract sealed class KeyFile permits GroundKey, DroneKey {
         } catch (IOException e) {
             throw new IOException("cannot read the key file " + file + ": " + e.getMessage(), e);
         }
-        if (bytes.length != BYTES) {
+        if (!isKeyAndLineEnds(bytes)) {
             throw new IOException(wrongSize("the key file " + file, Math.max(bytes.length, Files.size(file))));
         }
         if (!Box.isUsablePublicKey(Arrays.copyOfRange(bytes, HALF, BYTES))) {
             throw new IOException("the key file " + file + " is damaged: " + Box.UNUSABLE_KEY);
         }
         return bytes;
+    }
+
+    /** An editor or {@code echo} adds a line end. Anything else after the key means that the file is not one. */
+    private static boolean isKeyAndLineEnds(byte[] bytes) {
+        for (int at = BYTES; at < bytes.length; at++) {
+            if (bytes[at] != '\n' && bytes[at] != '\r') {
+                return false;
+            }
+        }
+        return bytes.length >= BYTES && bytes.length <= BYTES + MAX_TRAILING_BYTES;
     }
 
     private static String wrongSize(String what, long size) {

@@ -21,7 +21,7 @@ final class BlockTable {
     private long newestOffered = -1;
     private long nextToClose;
 
-    /** Makes a ledger that hands each block to {@code onClosed}, once, when no more news of it is expected. */
+    /** Makes a table that hands each block to {@code onClosed}, once, when no more news of it is expected. */
     BlockTable(int n, long firstBlock, Consumer<BlockState> onClosed) {
         this.n = n;
         this.ring = new BlockState[Math.min(MAX_BLOCKS, FRAGMENTS / n)];

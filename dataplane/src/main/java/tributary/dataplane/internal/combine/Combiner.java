@@ -26,9 +26,9 @@ import tributary.protocol.wfb.Packets;
  */
 public final class Combiner {
     /** By then even a slow source has had its say about a block. */
-    private static final long TALLY_AFTER_NS = MILLISECONDS.toNanos(400);
+    private static final long SETTLED_AFTER_NS = MILLISECONDS.toNanos(400);
 
-    private static final long TALLY_LAST_AFTER_NS = SECONDS.toNanos(2);
+    private static final long LAST_SETTLED_AFTER_NS = SECONDS.toNanos(2);
 
     /** What stays the same for a combiner's life. {@code onSession} hears of each key that takes over the output. */
     public record Setup(int channelId, long lowestEpoch, PayloadSink sink, Consumer<Announcement> onSession) {}
@@ -36,11 +36,11 @@ public final class Combiner {
     private final Setup setup;
     private final Drops drops = new Drops();
     private final Sources sources = new Sources();
-    private final GapHoldPolicy patience;
-    private final PayloadEmitter outlet;
-    private final KeyRotation succession;
-    private final FragmentFilter intake;
-    private final RelayScheduler dispatch;
+    private final GapHoldPolicy gapHold;
+    private final PayloadEmitter emitter;
+    private final KeyRotation rotation;
+    private final FragmentFilter filter;
+    private final RelayScheduler scheduler;
     private final Diagnosis diagnosis;
     private final StreamReporter reporter;
     private @Nullable GroundKey key;
@@ -48,14 +48,14 @@ public final class Combiner {
     public Combiner(Setup setup, Optional<GroundKey> key, Duration maxHold, long nowNs) {
         this.setup = setup;
         this.key = key.orElse(null);
-        SourceStatistics tally = new SourceStatistics(sources);
-        patience = new GapHoldPolicy(sources, maxHold.toNanos());
-        outlet = new PayloadEmitter(setup.sink(), drops);
-        succession = new KeyRotation(patience, outlet, tally, setup.lowestEpoch(), setup.onSession());
-        intake = new FragmentFilter(sources, succession, patience, drops);
-        dispatch = new RelayScheduler(setup.channelId(), sources, succession, patience, intake, outlet, nowNs);
+        SourceStatistics statistics = new SourceStatistics(sources);
+        gapHold = new GapHoldPolicy(sources, maxHold.toNanos());
+        emitter = new PayloadEmitter(setup.sink(), drops);
+        rotation = new KeyRotation(gapHold, emitter, statistics, setup.lowestEpoch(), setup.onSession());
+        filter = new FragmentFilter(sources, rotation, gapHold, drops);
+        scheduler = new RelayScheduler(setup.channelId(), sources, rotation, gapHold, filter, emitter, nowNs);
         diagnosis = new Diagnosis(setup.channelId());
-        reporter = new StreamReporter(setup.channelId(), sources, succession, intake, outlet, tally, drops, nowNs);
+        reporter = new StreamReporter(setup.channelId(), sources, rotation, filter, emitter, statistics, drops, nowNs);
     }
 
     public int channelId() {
@@ -63,15 +63,15 @@ public final class Combiner {
     }
 
     public void setMaxHold(Duration maxHold) {
-        patience.setMaxHoldNs(maxHold.toNanos());
+        gapHold.setMaxHoldNs(maxHold.toNanos());
     }
 
     /** Changes the drone's key. What the old one announced ends here. */
     public void setKey(Optional<GroundKey> newKey, long nowNs) {
         if (!Objects.equals(key, newKey.orElse(null))) {
             key = newKey.orElse(null);
-            succession.end(setup.lowestEpoch(), nowNs);
-            intake.forgetKeys();
+            rotation.end(setup.lowestEpoch(), nowNs);
+            filter.forgetKeys();
             diagnosis.clear();
         }
     }
@@ -83,7 +83,7 @@ public final class Combiner {
         reporter.bytesIn += length;
         Source source = null;
         if (Packets.isData(buffer, offset, length)) {
-            source = intake.onData(origin, buffer, offset, length, nowNs);
+            source = filter.onData(origin, buffer, offset, length, nowNs);
             if (source == null) {
                 diagnosis.note(Reason.UNDECRYPTABLE, nowNs);
             }
@@ -109,24 +109,24 @@ public final class Combiner {
 
     public void addRelay(RelayOrigin relay, long nowNs) {
         sources.admit(relay, nowNs);
-        dispatch.onRelayAdded();
+        scheduler.onRelayAdded();
     }
 
     public void removeRelay(RelayOrigin relay) {
         sources.remove(relay);
-        intake.forget(relay);
+        filter.forget(relay);
     }
 
     /** Takes a relay's list of what it heard, and says whether it was well formed. */
     public boolean onHeard(RelayOrigin relay, ByteBuffer list, long nowNs) {
         Source source = sources.admit(relay, nowNs);
-        source.saysItIsDeaf = !list.hasRemaining();
-        if (source.saysItIsDeaf) {
+        source.reportsNoSignal = !list.hasRemaining();
+        if (source.reportsNoSignal) {
             return true;
         }
-        dispatch.beginList(source, nowNs);
-        boolean wellFormed = HeardList.read(list, dispatch);
-        dispatch.endList();
+        scheduler.beginList(source, nowNs);
+        boolean wellFormed = HeardList.read(list, scheduler);
+        scheduler.endList();
         return wellFormed;
     }
 
@@ -141,28 +141,28 @@ public final class Combiner {
 
     /** Lets out all that need not wait, and asks relays for what is lacking. */
     public void poll(long nowNs) {
-        succession.drain(nowNs);
-        outlet.flush();
-        dispatch.poll(nowNs);
-        for (int rank = 0; rank < succession.openCount(); rank++) {
-            succession.open(rank).ledger.closeSettled(nowNs - TALLY_AFTER_NS, nowNs - TALLY_LAST_AFTER_NS);
+        rotation.drain(nowNs);
+        emitter.flush();
+        scheduler.poll(nowNs);
+        for (int rank = 0; rank < rotation.openCount(); rank++) {
+            rotation.open(rank).blocks.closeSettled(nowNs - SETTLED_AFTER_NS, nowNs - LAST_SETTLED_AFTER_NS);
         }
     }
 
     /** Whether something is waiting for time to pass. */
     public boolean isBusy() {
-        return succession.isHolding() || dispatch.isFetching();
+        return rotation.isHolding() || scheduler.isFetching();
     }
 
     /** Lets out all that is held, because nothing more will come. */
     public void finish(long nowNs) {
-        succession.flush(nowNs);
-        outlet.flush();
+        rotation.flush(nowNs);
+        emitter.flush();
     }
 
     /** The figures; {@code heardByRadios} are other streams on the air, which may explain a silence. */
     public CombineReport.Stream report(Collection<Integer> heardByRadios, long nowNs) {
-        sources.forgetTheLongSilent();
+        sources.forgetSilentForwarders();
         return reporter.report(() -> diagnosis.explain(key, heardByRadios, nowNs), nowNs);
     }
 
@@ -185,9 +185,9 @@ public final class Combiner {
         diagnosis.clear();
         Source source = sources.admit(origin, nowNs);
         sources.hear(source, nowNs);
-        StreamKey fresh = intake.keys().announce(announcement);
+        StreamKey fresh = filter.keys().announce(announcement);
         if (fresh != null) {
-            intake.retryStash(fresh, nowNs);
+            filter.retryEarlyPackets(fresh, nowNs);
         }
         return source;
     }
@@ -199,6 +199,6 @@ public final class Combiner {
         if (!announcement.hasUsableCode()) {
             return Reason.UNUSABLE_FEC;
         }
-        return succession.allowsEpoch(announcement) ? null : Reason.OLD_EPOCH;
+        return rotation.allowsEpoch(announcement) ? null : Reason.OLD_EPOCH;
     }
 }

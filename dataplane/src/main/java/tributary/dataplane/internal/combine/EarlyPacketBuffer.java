@@ -42,8 +42,8 @@ final class EarlyPacketBuffer {
     void keep(Origin origin, byte[] buffer, int offset, int length, long nowNs) {
         expire(nowNs);
         int bucket = (int) Packets.signature(buffer, offset, length) & (MAX_PACKETS - 1);
-        long twin = bySignature[bucket];
-        if (twin >= first && twin < end && Arrays.equals(scratch, 0, load(twin), buffer, offset, offset + length)) {
+        long copy = bySignature[bucket];
+        if (copy >= first && copy < end && Arrays.equals(scratch, 0, load(copy), buffer, offset, offset + length)) {
             return;
         }
         if (first == end) {

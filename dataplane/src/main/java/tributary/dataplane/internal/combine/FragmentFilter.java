@@ -12,23 +12,23 @@ import tributary.protocol.wfb.Packets;
  * saving; only an authentic fragment fills a slot or moves a frontier.
  */
 final class FragmentFilter {
-    /** A source further behind than the ledger remembers is late by any measure. */
+    /** A source further behind than the block table remembers is late by any measure. */
     private static final long BEYOND_MEMORY_NS = 2_000_000_000L;
 
     long distinctFragments;
 
     private final Sources sources;
-    private final KeyRotation succession;
-    private final GapHoldPolicy patience;
+    private final KeyRotation rotation;
+    private final GapHoldPolicy gapHold;
     private final Drops drops;
-    private final EarlyPacketBuffer stash = new EarlyPacketBuffer();
+    private final EarlyPacketBuffer early = new EarlyPacketBuffer();
     private final byte[] fragment = new byte[Packets.MAX_BYTES];
     private KeyRing keys = new KeyRing();
 
-    FragmentFilter(Sources sources, KeyRotation succession, GapHoldPolicy patience, Drops drops) {
+    FragmentFilter(Sources sources, KeyRotation rotation, GapHoldPolicy gapHold, Drops drops) {
         this.sources = sources;
-        this.succession = succession;
-        this.patience = patience;
+        this.rotation = rotation;
+        this.gapHold = gapHold;
         this.drops = drops;
     }
 
@@ -41,7 +41,7 @@ final class FragmentFilter {
     }
 
     void forget(Origin origin) {
-        stash.forget(origin);
+        early.forget(origin);
     }
 
     /** Returns the packet's source, or null if the packet is not known to be real. */
@@ -50,9 +50,9 @@ final class FragmentFilter {
         long position = Packets.position(buffer, offset);
         long signature = Packets.signature(buffer, offset, length);
         Source known = sources.find(origin);
-        for (int rank = 0; rank < succession.openCount(); rank++) {
-            Session session = succession.open(rank);
-            BlockState entry = session.ledger.find(Position.block(position));
+        for (int rank = 0; rank < rotation.openCount(); rank++) {
+            Session session = rotation.open(rank);
+            BlockState entry = session.blocks.find(Position.block(position));
             int index = Position.index(position);
             if (entry == null || index >= session.n) {
                 continue;
@@ -73,8 +73,8 @@ final class FragmentFilter {
     }
 
     /** Gives the packets that no key opened another try with this one. */
-    void retryStash(StreamKey key, long nowNs) {
-        stash.replay(nowNs, (origin, packet, length) -> {
+    void retryEarlyPackets(StreamKey key, long nowNs) {
+        early.replay(nowNs, (origin, packet, length) -> {
             int size = key.cipher.open(packet, 0, length, fragment);
             if (size != PacketCipher.NOT_AUTHENTIC) {
                 Source source = sources.admit(origin, nowNs);
@@ -108,9 +108,9 @@ final class FragmentFilter {
 
     private @Nullable Source decrypt(
             Origin origin, @Nullable Source known, byte[] buffer, int offset, int length, long nowNs) {
-        int open = succession.openCount();
+        int open = rotation.openCount();
         for (int rank = 0; rank < open + keys.triedCount(); rank++) {
-            StreamKey key = rank < open ? succession.open(open - 1 - rank).key : keys.get(rank - open);
+            StreamKey key = rank < open ? rotation.open(open - 1 - rank).key : keys.get(rank - open);
             int size = rank < open || key.session == null
                     ? key.cipher.open(buffer, offset, length, fragment)
                     : PacketCipher.NOT_AUTHENTIC;
@@ -134,18 +134,18 @@ final class FragmentFilter {
             known.isInStep = false;
         }
         drops.count(Reason.UNDECRYPTABLE);
-        stash.keep(origin, buffer, offset, length, nowNs);
+        early.keep(origin, buffer, offset, length, nowNs);
         return null;
     }
 
     private void onRetired(Source source, StreamKey key, byte[] buffer, int offset, int length, long nowNs) {
         long position = Packets.position(buffer, offset);
         if (position > key.spentUpTo) {
-            stash.keep(source.origin, buffer, offset, length, nowNs);
+            early.keep(source.origin, buffer, offset, length, nowNs);
         }
-        if (succession.isStillOnTheAir(key, source, position, nowNs)) {
-            succession.restore(key, position, nowNs);
-            retryStash(key, nowNs);
+        if (rotation.isStillOnTheAir(key, source, position, nowNs)) {
+            rotation.restore(key, position, nowNs);
+            retryEarlyPackets(key, nowNs);
         } else {
             source.late++;
             drops.count(Reason.LATE);
@@ -160,18 +160,18 @@ final class FragmentFilter {
         }
         Session session = key.session;
         if (session == null) {
-            if (!succession.allowsEpoch(key.announcement)) {
+            if (!rotation.allowsEpoch(key.announcement)) {
                 drops.count(Reason.OLD_EPOCH);
                 return;
             }
-            session = succession.lineUp(key, position, nowNs);
+            session = rotation.lineUp(key, position, nowNs);
         }
-        if (position > session.ledger.frontier()) {
-            session.ledger.reach(position, nowNs);
+        if (position > session.blocks.frontier()) {
+            session.blocks.reach(position, nowNs);
             session.advancedNs = nowNs;
             sources.onStreamAdvanced(nowNs);
         }
-        BlockState entry = session.ledger.find(Position.block(position));
+        BlockState entry = session.blocks.find(Position.block(position));
         boolean isWanted = session.window.wants(position);
         if (entry != null) {
             entry.authentic[index] = true;
@@ -185,7 +185,7 @@ final class FragmentFilter {
             source.late++;
         }
         if (isWanted) {
-            succession.makeRoom(session, position, nowNs);
+            rotation.makeRoom(session, position, nowNs);
             session.window.add(position, fragment, size, nowNs);
         } else {
             drops.count(whyUnwanted(session, entry, position));
@@ -206,7 +206,7 @@ final class FragmentFilter {
         int index = Position.index(position);
         boolean isNews = entry != null && noteArrival(source, entry, index, nowNs);
         sources.hear(source, nowNs);
-        source.onDelivered(session, position, isNews, lagNs(entry, index, nowNs), patience.maxHoldNs());
+        source.onDelivered(session, position, isNews, lagNs(entry, index, nowNs), gapHold.maxHoldNs());
     }
 
     private boolean noteArrival(Source source, BlockState entry, int index, long nowNs) {

@@ -23,12 +23,12 @@ final class FragmentRequester {
 
     private final int channelId;
     private final Sources sources;
-    private final GapHoldPolicy patience;
+    private final GapHoldPolicy gapHold;
 
-    FragmentRequester(int channelId, Sources sources, GapHoldPolicy patience) {
+    FragmentRequester(int channelId, Sources sources, GapHoldPolicy gapHold) {
         this.channelId = channelId;
         this.sources = sources;
-        this.patience = patience;
+        this.gapHold = gapHold;
     }
 
     /** Says whether there is an offer that may yet have to be taken up. */
@@ -36,13 +36,13 @@ final class FragmentRequester {
         long flowed = SourcePosition.BEYOND;
         for (int rank = 0; rank < sources.size(); rank++) {
             Source source = sources.get(rank);
-            if (source.isFlowing() && sources.isAwaited(source, Math.min(DOUBTFUL_NS, patience.maxHoldNs()))) {
+            if (source.isFlowing() && sources.isAwaited(source, Math.min(DOUBTFUL_NS, gapHold.maxHoldNs()))) {
                 flowed = Math.min(flowed, source.furthestIn(session));
             }
         }
         boolean isPending = false;
-        for (long block = Position.block(session.window.head()); block <= session.ledger.newestOffered(); block++) {
-            BlockState entry = session.ledger.find(block);
+        for (long block = Position.block(session.window.head()); block <= session.blocks.newestOffered(); block++) {
+            BlockState entry = session.blocks.find(block);
             if (entry != null && session.window.shortfall(block) > 0) {
                 isPending |= fetchBlock(session, entry, flowed >= Position.of(block, session.n - 1), nowNs);
             }

@@ -41,7 +41,7 @@ final class GapHoldPolicy implements LongPredicate {
         if (passedByAll(old, atNs) != SourcePosition.BEYOND) {
             return false;
         }
-        for (long block = Position.block(old.window.head()); block <= old.ledger.newestOffered(); block++) {
+        for (long block = Position.block(old.window.head()); block <= old.blocks.newestOffered(); block++) {
             for (int index = 0; index < old.k; index++) {
                 long position = Position.of(block, index);
                 if (position >= old.window.head()
@@ -64,7 +64,7 @@ final class GapHoldPolicy implements LongPredicate {
 
     private boolean canBeFilled(Session of, long gap, long passed) {
         long block = Position.block(gap);
-        BlockState entry = of.ledger.find(block);
+        BlockState entry = of.blocks.find(block);
         int obtainable = 0;
         for (int index = 0; index < of.n; index++) {
             long position = Position.of(block, index);

@@ -29,9 +29,9 @@ final class KeyRotation {
     private static final long PROBATION_NS = SECONDS.toNanos(2);
     private static final long ABANDONED_NS = MILLISECONDS.toNanos(500);
 
-    private final GapHoldPolicy patience;
-    private final PayloadEmitter outlet;
-    private final SourceStatistics tally;
+    private final GapHoldPolicy gapHold;
+    private final PayloadEmitter emitter;
+    private final SourceStatistics statistics;
     private final Consumer<Announcement> onTakeover;
 
     /** The current session, then those in line. */
@@ -42,14 +42,14 @@ final class KeyRotation {
     private long lowestEpoch;
 
     KeyRotation(
-            GapHoldPolicy patience,
-            PayloadEmitter outlet,
-            SourceStatistics tally,
+            GapHoldPolicy gapHold,
+            PayloadEmitter emitter,
+            SourceStatistics statistics,
             long lowestEpoch,
             Consumer<Announcement> onTakeover) {
-        this.patience = patience;
-        this.outlet = outlet;
-        this.tally = tally;
+        this.gapHold = gapHold;
+        this.emitter = emitter;
+        this.statistics = statistics;
         this.lowestEpoch = lowestEpoch;
         this.onTakeover = onTakeover;
     }
@@ -76,11 +76,11 @@ final class KeyRotation {
         if (open.size() == MAX_OPEN) {
             handOver(nowNs);
         }
-        Session session = new Session(key, nextOrdinal++, position, outlet, tally, nowNs);
+        Session session = new Session(key, nextOrdinal++, position, emitter, statistics, nowNs);
         key.session = session;
         open.add(session);
         if (open.size() == 1) {
-            crown(session);
+            takeOver(session);
         }
         return session;
     }
@@ -122,15 +122,15 @@ final class KeyRotation {
     /** Lets out all that need not wait, changing keys when it is time. */
     void drain(long nowNs) {
         for (Session current = current(); current != null; current = current()) {
-            patience.drain(current, nowNs);
+            gapHold.drain(current, nowNs);
             if (open.size() == 1) {
                 return;
             }
             Session next = open.get(1);
             if (current.advancedNs - next.openedNs > OUTLIVED_NS) {
                 retire(1, nowNs);
-            } else if (patience.isExhausted(current, nowNs)
-                    || (nowNs - next.openedNs >= patience.maxHoldNs() && nowNs - current.advancedNs >= QUIET_NS)) {
+            } else if (gapHold.isExhausted(current, nowNs)
+                    || (nowNs - next.openedNs >= gapHold.maxHoldNs() && nowNs - current.advancedNs >= QUIET_NS)) {
                 handOver(nowNs);
             } else {
                 return;
@@ -145,7 +145,7 @@ final class KeyRotation {
         }
         for (Session session : open) {
             session.window.flush(nowNs);
-            session.ledger.closeAll();
+            session.blocks.closeAll();
         }
     }
 
@@ -175,7 +175,7 @@ final class KeyRotation {
         }
         for (int rank = 0; rank < open.size(); rank++) {
             long distance =
-                    Math.abs(block - Position.block(open.get(rank).ledger.frontier()));
+                    Math.abs(block - Position.block(open.get(rank).blocks.frontier()));
             if (distance <= least) {
                 least = distance;
                 nearest = open.get(rank);
@@ -187,10 +187,10 @@ final class KeyRotation {
     private void handOver(long nowNs) {
         open.get(0).window.flush(nowNs);
         displaced = retire(0, nowNs);
-        crown(open.get(0));
+        takeOver(open.get(0));
     }
 
-    private void crown(Session session) {
+    private void takeOver(Session session) {
         if (allowsEpoch(session.key.announcement)) {
             lowestEpoch = session.key.announcement.epoch();
         }
@@ -199,9 +199,9 @@ final class KeyRotation {
 
     private StreamKey retire(int rank, long nowNs) {
         Session session = open.remove(rank);
-        session.ledger.closeAll();
+        session.blocks.closeAll();
         session.key.session = null;
-        session.key.spentUpTo = Math.max(0, Math.max(session.ledger.frontier(), session.window.head() - 1));
+        session.key.spentUpTo = Math.max(0, Math.max(session.blocks.frontier(), session.window.head() - 1));
         session.key.retiredNs = nowNs;
         return session.key;
     }

@@ -25,11 +25,11 @@ final class RelayScheduler implements HeardList.Reader {
 
     private final int channelId;
     private final Sources sources;
-    private final KeyRotation succession;
-    private final GapHoldPolicy patience;
-    private final FragmentFilter intake;
-    private final PayloadEmitter outlet;
-    private final FragmentRequester fetcher;
+    private final KeyRotation rotation;
+    private final GapHoldPolicy gapHold;
+    private final FragmentFilter filter;
+    private final PayloadEmitter emitter;
+    private final FragmentRequester requester;
     private final PushPolicy policy;
     private final List<PushPolicy.Candidate> candidates = new ArrayList<>();
     private final boolean[] heardByOwn = new boolean[255];
@@ -50,18 +50,18 @@ final class RelayScheduler implements HeardList.Reader {
     RelayScheduler(
             int channelId,
             Sources sources,
-            KeyRotation succession,
-            GapHoldPolicy patience,
-            FragmentFilter intake,
-            PayloadEmitter outlet,
+            KeyRotation rotation,
+            GapHoldPolicy gapHold,
+            FragmentFilter filter,
+            PayloadEmitter emitter,
             long nowNs) {
         this.channelId = channelId;
         this.sources = sources;
-        this.succession = succession;
-        this.patience = patience;
-        this.intake = intake;
-        this.outlet = outlet;
-        this.fetcher = new FragmentRequester(channelId, sources, patience);
+        this.rotation = rotation;
+        this.gapHold = gapHold;
+        this.filter = filter;
+        this.emitter = emitter;
+        this.requester = new FragmentRequester(channelId, sources, gapHold);
         this.policy = new PushPolicy(nowNs);
         this.fetchedNs = this.decidedNs = nowNs;
     }
@@ -79,13 +79,13 @@ final class RelayScheduler implements HeardList.Reader {
 
     @Override
     public void onHeard(long position) {
-        Session session = succession.nearest(Position.block(position), reportNs);
+        Session session = rotation.nearest(Position.block(position), reportNs);
         int index = Position.index(position);
         BlockState entry = session == null || index >= session.n
                 ? null
-                : session.ledger.offered(Position.block(position), reportNs);
+                : session.blocks.offered(Position.block(position), reportNs);
         if (entry != null && reporter != null) {
-            intake.noteHeard(reporter, entry, index);
+            filter.noteHeard(reporter, entry, index);
             if (entry.offeredNs[index] == BlockState.NEVER) {
                 entry.offeredNs[index] = reportNs;
             }
@@ -98,7 +98,7 @@ final class RelayScheduler implements HeardList.Reader {
     void endList() {
         if (reporter != null && lastSession != null) {
             long lagNs = FragmentFilter.lagNs(lastEntry, Position.index(lastPosition), reportNs);
-            reporter.onReported(lastSession, lastPosition, lagNs, patience.maxHoldNs());
+            reporter.onReported(lastSession, lastPosition, lagNs, gapHold.maxHoldNs());
             isFetching = true;
         }
     }
@@ -112,15 +112,15 @@ final class RelayScheduler implements HeardList.Reader {
         if (isFetching && nowNs - fetchedNs >= FETCH_EVERY_NS) {
             fetchedNs = nowNs;
             isFetching = false;
-            for (int rank = 0; rank < succession.openCount(); rank++) {
-                isFetching |= fetcher.fetch(succession.open(rank), nowNs);
+            for (int rank = 0; rank < rotation.openCount(); rank++) {
+                isFetching |= requester.fetch(rotation.open(rank), nowNs);
             }
         }
-        boolean isLosing = outlet.lost != lostSeen;
+        boolean isLosing = emitter.lost != lostSeen;
         if (isLosing) {
-            policy.onLoss(outlet.lostAvoidably != lostAvoidablySeen, nowNs);
-            lostSeen = outlet.lost;
-            lostAvoidablySeen = outlet.lostAvoidably;
+            policy.onLoss(emitter.lostAvoidably != lostAvoidablySeen, nowNs);
+            lostSeen = emitter.lost;
+            lostAvoidablySeen = emitter.lostAvoidably;
         }
         if (hasRelays && (isLosing || nowNs - decidedNs >= DECIDE_EVERY_NS)) {
             decidedNs = nowNs;
@@ -129,7 +129,7 @@ final class RelayScheduler implements HeardList.Reader {
     }
 
     private void decide(long nowNs) {
-        Session newest = succession.openCount() == 0 ? null : succession.open(succession.openCount() - 1);
+        Session newest = rotation.openCount() == 0 ? null : rotation.open(rotation.openCount() - 1);
         if (newest != null) {
             judgeBlocks(newest, nowNs);
         }
@@ -140,7 +140,7 @@ final class RelayScheduler implements HeardList.Reader {
                 source.candidate.isReachable = source.relay.isReachable(nowNs);
                 source.candidate.isHearing =
                         sources.silenceNs(source) < HEARING_NS && nowNs - source.lastSeenNs < STARVING_NS;
-                source.candidate.canAnswerInTime = source.relay.bestRoundTripNs() + ASKING_NS <= patience.maxHoldNs();
+                source.candidate.canAnswerInTime = source.relay.bestRoundTripNs() + ASKING_NS <= gapHold.maxHoldNs();
                 source.candidate.meshLoss = source.relay.loss();
                 candidates.add(source.candidate);
             }
@@ -156,11 +156,11 @@ final class RelayScheduler implements HeardList.Reader {
     }
 
     private void judgeBlocks(Session session, long nowNs) {
-        long newest = Position.block(session.ledger.frontier());
+        long newest = Position.block(session.blocks.frontier());
         // After an outage only the latest blocks say anything about now.
         session.nextToJudge = Math.max(session.nextToJudge, newest - 256);
         for (; session.nextToJudge < newest; session.nextToJudge++) {
-            BlockState entry = session.ledger.find(session.nextToJudge);
+            BlockState entry = session.blocks.find(session.nextToJudge);
             if (entry != null && nowNs - entry.touchedNs < JUDGE_AFTER_NS) {
                 return;
             }

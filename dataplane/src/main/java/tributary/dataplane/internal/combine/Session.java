@@ -4,7 +4,7 @@ import tributary.dataplane.internal.report.CombineReport;
 import tributary.fec.Position;
 import tributary.fec.Window;
 
-/** The combining of one stream key's fragments: their window, their ledger, and the way out. */
+/** The combining of one stream key's fragments: their window, their block table, and the way out. */
 final class Session implements Window.Output {
     /** How far before its first fragment a session begins, since a slower source may yet bring what came earlier. */
     private static final int LOOK_BACK_FRAGMENTS = 1024;
@@ -18,34 +18,37 @@ final class Session implements Window.Output {
 
     final long openedNs;
     final Window window;
-    final BlockTable ledger;
+    final BlockTable blocks;
     long advancedNs;
 
     /** The next block for the push policy to learn from. */
     long nextToJudge;
 
-    private final PayloadEmitter outlet;
+    private final PayloadEmitter emitter;
     private boolean hasDelivered;
 
     Session(
             StreamKey key,
             long ordinal,
             long firstPosition,
-            PayloadEmitter outlet,
-            SourceStatistics tally,
+            PayloadEmitter emitter,
+            SourceStatistics statistics,
             long nowNs) {
         this.key = key;
         this.k = key.announcement.k();
         this.n = key.announcement.n();
         this.ordinal = ordinal;
-        this.outlet = outlet;
+        this.emitter = emitter;
         this.openedNs = nowNs;
         this.advancedNs = nowNs;
         long start = Math.max(
                 key.spentUpTo + 1,
                 Position.of(Math.max(0, Position.block(firstPosition) - LOOK_BACK_FRAGMENTS / n), 0));
         this.window = new Window(k, n, start, this);
-        this.ledger = new BlockTable(n, Position.block(start), entry -> tally.close(entry, k, n));
+        this.blocks = new BlockTable(
+                n,
+                Position.block(start),
+                entry -> statistics.close(entry, k, n, entry.block > Position.block(firstPosition)));
         this.nextToJudge = Position.block(firstPosition);
     }
 
@@ -56,8 +59,8 @@ final class Session implements Window.Output {
     @Override
     public void deliver(long position, byte[] fragment, int length, boolean repaired, long heldNs) {
         hasDelivered = true;
-        boolean gavePayload = outlet.deliver(fragment, length, repaired, heldNs);
-        BlockState entry = ledger.find(Position.block(position));
+        boolean gavePayload = emitter.deliver(fragment, length, repaired, heldNs);
+        BlockState entry = blocks.find(Position.block(position));
         if (entry != null) {
             entry.gavePayload[Position.index(position)] = gavePayload;
             if (repaired) {
@@ -72,11 +75,11 @@ final class Session implements Window.Output {
         if (!hasDelivered) {
             return;
         }
-        BlockState entry = ledger.find(Position.block(position));
+        BlockState entry = blocks.find(Position.block(position));
         int index = Position.index(position);
         if (entry != null) {
             entry.suppliers[index] = CombineReport.Block.LOST;
         }
-        outlet.lose(count, entry != null && (entry.heardByAnyone(index) || entry.countHeardByAnyone() >= k));
+        emitter.lose(count, entry != null && (entry.heardByAnyone(index) || entry.countHeardByAnyone() >= k));
     }
 }

@@ -32,6 +32,7 @@ final class Source {
     long only;
     long late;
     long payloadsAlone;
+    long payloadsLostWithout;
     long lastSeenNs;
     long lastSeenStreamNs;
 
@@ -39,7 +40,7 @@ final class Source {
     boolean isInStep;
 
     /** Whether a relay's latest list was empty. */
-    boolean saysItIsDeaf;
+    boolean reportsNoSignal;
 
     private int lateRun;
     private long lagSumNs;

@@ -85,7 +85,7 @@ final class Sources {
         long limitNs = maxHoldNs;
         if (source.isAdapter) {
             limitNs = Math.min(limitNs, ADAPTER_SILENCE_NS);
-        } else if (source.relay != null && source.saysItIsDeaf) {
+        } else if (source.relay != null && source.reportsNoSignal) {
             // It speaks up as soon as it hears the drone again.
             limitNs = Math.min(limitNs, MAX_STEP_NS + source.relay.answerTimeNs());
         }
@@ -93,7 +93,7 @@ final class Sources {
     }
 
     /** A restarted forwarder comes from a new port, and leaves its old self behind. */
-    void forgetTheLongSilent() {
+    void forgetSilentForwarders() {
         for (Source source : List.copyOf(all)) {
             if (source.relay == null && !source.isAdapter && silenceNs(source) > FORGET_AFTER_NS) {
                 remove(source.origin);

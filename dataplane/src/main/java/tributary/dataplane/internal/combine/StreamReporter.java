@@ -22,10 +22,10 @@ final class StreamReporter {
 
     private final int channelId;
     private final Sources sources;
-    private final KeyRotation succession;
-    private final FragmentFilter intake;
-    private final PayloadEmitter outlet;
-    private final SourceStatistics tally;
+    private final KeyRotation rotation;
+    private final FragmentFilter filter;
+    private final PayloadEmitter emitter;
+    private final SourceStatistics statistics;
     private final Drops drops;
 
     // As they stood at the last report.
@@ -37,31 +37,31 @@ final class StreamReporter {
     StreamReporter(
             int channelId,
             Sources sources,
-            KeyRotation succession,
-            FragmentFilter intake,
-            PayloadEmitter outlet,
-            SourceStatistics tally,
+            KeyRotation rotation,
+            FragmentFilter filter,
+            PayloadEmitter emitter,
+            SourceStatistics statistics,
             Drops drops,
             long nowNs) {
         this.channelId = channelId;
         this.sources = sources;
-        this.succession = succession;
-        this.intake = intake;
-        this.outlet = outlet;
-        this.tally = tally;
+        this.rotation = rotation;
+        this.filter = filter;
+        this.emitter = emitter;
+        this.statistics = statistics;
         this.drops = drops;
         this.reportedNs = nowNs;
     }
 
     CombineReport.Stream report(Supplier<String> problem, long nowNs) {
-        Session current = succession.current();
-        boolean up = current != null && outlet.payloads > 0 && nowNs - current.advancedNs < UP_FOR_NS;
-        long kbps = Math.round((outlet.bytes - bytes) * 8e6 / Math.max(1, nowNs - reportedNs));
-        double delayMs = Math.round((outlet.heldNs - heldNs) / 1e4 / Math.max(1, outlet.payloads - payloads)) / 100.0;
+        Session current = rotation.current();
+        boolean up = current != null && emitter.payloads > 0 && nowNs - current.advancedNs < UP_FOR_NS;
+        long kbps = Math.round((emitter.bytes - bytes) * 8e6 / Math.max(1, nowNs - reportedNs));
+        double delayMs = Math.round((emitter.heldNs - heldNs) / 1e4 / Math.max(1, emitter.payloads - payloads)) / 100.0;
         reportedNs = nowNs;
-        payloads = outlet.payloads;
-        bytes = outlet.bytes;
-        heldNs = outlet.heldNs;
+        payloads = emitter.payloads;
+        bytes = emitter.bytes;
+        heldNs = emitter.heldNs;
         return new CombineReport.Stream(
                 ChannelId.radioPort(channelId),
                 up,
@@ -72,17 +72,21 @@ final class StreamReporter {
                 packetsIn,
                 bytesIn,
                 announcements,
-                intake.distinctFragments,
-                outlet.repaired,
-                outlet.lost,
-                outlet.payloads,
-                outlet.bytes,
-                tally.payloadsLocalAlone,
+                filter.distinctFragments,
+                emitter.repaired,
+                emitter.lost,
+                emitter.payloads,
+                emitter.bytes,
+                statistics.payloadsLocalAlone,
                 kbps,
                 delayMs,
                 drops.snapshot(),
                 sourceReports(nowNs),
-                current == null ? List.of() : recentBlocks(current));
+                current == null ? List.of() : recentBlocks(current),
+                statistics.payloadsSettled,
+                statistics.payloadsLostWithoutLocal,
+                statistics.margin.report(),
+                List.of());
     }
 
     private List<CombineReport.Source> sourceReports(long nowNs) {
@@ -99,6 +103,7 @@ final class StreamReporter {
                     source.only,
                     source.late,
                     source.payloadsAlone,
+                    source.payloadsLostWithout,
                     source.drainDelayMs(),
                     NANOSECONDS.toMillis(nowNs - source.lastSeenNs),
                     source.antennas.drain()));
@@ -107,19 +112,19 @@ final class StreamReporter {
     }
 
     private List<CombineReport.Block> recentBlocks(Session session) {
-        List<CombineReport.Block> blocks = new ArrayList<>();
+        List<CombineReport.Block> recent = new ArrayList<>();
         long end = Position.block(session.window.head());
         for (long block = end - RECENT_BLOCKS; block < end; block++) {
-            BlockState entry = session.ledger.find(block);
+            BlockState entry = session.blocks.find(block);
             if (entry != null) {
                 List<Integer> suppliers = new ArrayList<>(session.n);
                 for (int supplier : entry.suppliers) {
                     suppliers.add(supplier < 0 ? supplier : rankOf(supplier));
                 }
-                blocks.add(new CombineReport.Block(block, suppliers));
+                recent.add(new CombineReport.Block(block, suppliers));
             }
         }
-        return blocks;
+        return recent;
     }
 
     private int rankOf(int slot) {

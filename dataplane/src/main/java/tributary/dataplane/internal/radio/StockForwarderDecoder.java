@@ -35,7 +35,7 @@ public final class StockForwarderDecoder implements Decoder {
     private final SourceKind kind;
     private final String radioName;
     private final Predicate<InetAddress> isAllowed;
-    private final PacketListener ear;
+    private final PacketListener listener;
     private final Drops drops;
     private final ForwardHeader heard = new ForwardHeader();
     private final @Nullable Known[] cache = new Known[BUCKETS * WAYS];
@@ -43,11 +43,11 @@ public final class StockForwarderDecoder implements Decoder {
 
     /** Origins take {@code radioName}, or their address if that is empty. */
     public StockForwarderDecoder(
-            SourceKind kind, String radioName, Predicate<InetAddress> isAllowed, PacketListener ear, Drops drops) {
+            SourceKind kind, String radioName, Predicate<InetAddress> isAllowed, PacketListener listener, Drops drops) {
         this.kind = kind;
         this.radioName = radioName;
         this.isAllowed = isAllowed;
-        this.ear = ear;
+        this.listener = listener;
         this.drops = drops;
     }
 
@@ -64,12 +64,12 @@ public final class StockForwarderDecoder implements Decoder {
         } else if (copies > 0) {
             for (int copy = 0; copy < copies; copy++) {
                 CopyReport.read(bytes, copy, heard);
-                ear.onCopyHeard(origin, heard);
+                listener.onCopyHeard(origin, heard);
             }
         } else {
             count++;
             heard.read(bytes, 0);
-            ear.onPacket(origin, 0, heard, bytes, ForwardHeader.BYTES, length, nowNs);
+            listener.onPacket(origin, 0, heard, bytes, ForwardHeader.BYTES, length, nowNs);
         }
     }
 

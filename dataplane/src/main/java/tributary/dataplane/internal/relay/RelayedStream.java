@@ -45,11 +45,11 @@ final class RelayedStream {
     long bytesIfAll;
 
     private final Drops drops;
-    private final RetransmitBuffer memory = new RetransmitBuffer();
+    private final RetransmitBuffer recent = new RetransmitBuffer();
     private final long[] openBlocks = new long[OPEN_BLOCKS];
     private final int[] pushedOfBlock = new int[OPEN_BLOCKS];
 
-    /** Where the memory ended when each of the last lists was sent, oldest first. */
+    /** Where the buffer ended when each of the last lists was sent, oldest first. */
     private final long[] listedUpTo = new long[LISTINGS];
 
     private Order order = EVERYTHING;
@@ -73,39 +73,39 @@ final class RelayedStream {
         order = newOrder;
     }
 
-    void onPacket(@Nullable ReceiverConnection uplink, byte[] buffer, int offset, int length, long nowNs) {
+    void onPacket(@Nullable ReceiverConnection connection, byte[] buffer, int offset, int length, long nowNs) {
         if (Packets.isData(buffer, offset, length)) {
-            onData(uplink, memory.add(buffer, offset, length, nowNs));
+            onData(connection, recent.add(buffer, offset, length, nowNs));
         } else if (Packets.isAnnouncement(buffer, offset, length)) {
-            onAnnouncement(uplink, buffer, offset, length, nowNs);
+            onAnnouncement(connection, buffer, offset, length, nowNs);
         } else {
             drops.count(Drops.Reason.MALFORMED);
         }
     }
 
     /** Gives a receiver that has just answered the key and, the first time, what was heard while waiting for it. */
-    void greet(ReceiverConnection uplink, boolean isFirstSession, long nowNs) {
-        announce(uplink);
-        for (long number = memory.first(); isFirstSession && number < memory.end(); number++) {
-            if (nowNs - memory.heardNs(number) < MAX_AGE_NS) {
-                send(uplink, number);
+    void greet(ReceiverConnection connection, boolean isFirstSession, long nowNs) {
+        announce(connection);
+        for (long number = recent.first(); isFirstSession && number < recent.end(); number++) {
+            if (nowNs - recent.heardNs(number) < MAX_AGE_NS) {
+                send(connection, number);
             }
         }
     }
 
-    void answer(ReceiverConnection uplink, long position, long nowNs) {
-        for (long number = memory.find(position);
+    void answer(ReceiverConnection connection, long position, long nowNs) {
+        for (long number = recent.find(position);
                 number != RetransmitBuffer.NONE;
-                number = memory.findEarlier(number)) {
-            if (memory.timesSent(number) < MAX_SENDINGS && nowNs - memory.heardNs(number) < MAX_AGE_NS) {
-                send(uplink, number);
+                number = recent.findEarlier(number)) {
+            if (recent.timesSent(number) < MAX_SENDINGS && nowNs - recent.heardNs(number) < MAX_AGE_NS) {
+                send(connection, number);
             }
         }
     }
 
     /** Lists what it heard, if that is due, and returns the time until the next list. */
-    long list(ReceiverConnection uplink, long nowNs) {
-        boolean hasNews = listedUpTo[0] < memory.end();
+    long list(ReceiverConnection connection, long nowNs) {
+        boolean hasNews = listedUpTo[0] < recent.end();
         if (!hasNews && announcementsOwed == 0 && emptyListsOwed == 0) {
             return Long.MAX_VALUE;
         }
@@ -116,50 +116,50 @@ final class RelayedStream {
         listedNs = nowNs;
         if (announcementsOwed > 0) {
             announcementsOwed--;
-            announce(uplink);
+            announce(connection);
         }
         if (hasNews) {
-            sendList(uplink, nowNs);
+            sendList(connection, nowNs);
         } else if (emptyListsOwed > 0) {
             emptyListsOwed--;
-            uplink.heard.sendNothing(channelId);
+            connection.heard.sendNothing(channelId);
         }
         return everyNs;
     }
 
-    private void sendList(ReceiverConnection uplink, long nowNs) {
-        for (long number = Math.max(listedUpTo[0], memory.first()); number < memory.end(); number++) {
-            if (nowNs - memory.heardNs(number) < MAX_AGE_NS) {
-                uplink.heard.add(channelId, memory.position(number));
+    private void sendList(ReceiverConnection connection, long nowNs) {
+        for (long number = Math.max(listedUpTo[0], recent.first()); number < recent.end(); number++) {
+            if (nowNs - recent.heardNs(number) < MAX_AGE_NS) {
+                connection.heard.add(channelId, recent.position(number));
             }
         }
-        uplink.heard.send();
+        connection.heard.send();
         System.arraycopy(listedUpTo, 1, listedUpTo, 0, LISTINGS - 1);
-        listedUpTo[LISTINGS - 1] = memory.end();
+        listedUpTo[LISTINGS - 1] = recent.end();
         emptyListsOwed = EMPTY_LISTS;
     }
 
-    private void onData(@Nullable ReceiverConnection uplink, long number) {
+    private void onData(@Nullable ReceiverConnection connection, long number) {
         if (number == RetransmitBuffer.NONE) {
             drops.count(Drops.Reason.COPY);
             return;
         }
         seen++;
-        bytesIfAll += memory.length(number) + PacketFraming.OVERHEAD_BYTES;
-        long block = Position.block(memory.position(number));
+        bytesIfAll += recent.length(number) + PacketFraming.OVERHEAD_BYTES;
+        long block = Position.block(recent.position(number));
         int slot = (int) (block % OPEN_BLOCKS);
         pushedOfBlock[slot] = openBlocks[slot] == block ? pushedOfBlock[slot] : 0;
         openBlocks[slot] = block;
         // Data below the quota always goes, so that forged frames cannot use a block's share up.
         boolean isDue =
-                pushedOfBlock[slot]++ < order.quota() || Position.index(memory.position(number)) < order.quota();
-        if (uplink != null && isDue) {
-            send(uplink, number);
+                pushedOfBlock[slot]++ < order.quota() || Position.index(recent.position(number)) < order.quota();
+        if (connection != null && isDue) {
+            send(connection, number);
         }
     }
 
     private void onAnnouncement(
-            @Nullable ReceiverConnection uplink, byte[] buffer, int offset, int length, long nowNs) {
+            @Nullable ReceiverConnection connection, byte[] buffer, int offset, int length, long nowNs) {
         boolean isRepeat = Arrays.equals(announcement, 0, announcement.length, buffer, offset, offset + length);
         if (isRepeat && nowNs - announcedNs < ANNOUNCEMENT_COPIES_NS) {
             drops.count(Drops.Reason.COPY);
@@ -173,20 +173,20 @@ final class RelayedStream {
         }
         announcedNs = nowNs;
         bytesIfAll += length + PacketFraming.OVERHEAD_BYTES;
-        if (uplink != null) {
-            announce(uplink);
+        if (connection != null) {
+            announce(connection);
         }
     }
 
-    private void announce(ReceiverConnection uplink) {
+    private void announce(ReceiverConnection connection) {
         if (announcement.length > 0) {
-            uplink.sendPacket(channelId, announcement, announcement.length);
+            connection.sendPacket(channelId, announcement, announcement.length);
         }
     }
 
-    private void send(ReceiverConnection uplink, long number) {
-        forwarded += memory.timesSent(number) == 0 ? 1 : 0;
-        memory.countSending(number);
-        uplink.sendPacket(channelId, memory.packet(number), memory.length(number));
+    private void send(ReceiverConnection connection, long number) {
+        forwarded += recent.timesSent(number) == 0 ? 1 : 0;
+        recent.countSending(number);
+        connection.sendPacket(channelId, recent.packet(number), recent.length(number));
     }
 }

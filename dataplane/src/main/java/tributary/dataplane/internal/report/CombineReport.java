@@ -17,8 +17,12 @@ public record CombineReport(
      * One radio port.
      *
      * @param up whether a payload left in the last two seconds
-     * @param problem why nothing decrypts, in plain words; empty when there is nothing to mend
+     * @param problem why nothing decrypts, in plain words; empty when there is nothing to fix
      * @param payloadsLocalAlone what this node's own radios would have delivered without any relay
+     * @param payloadsSettled the payloads of the blocks that every source has had its say about, which is 0.4 s after
+     *     their output. The figures of "alone" and "without" are shares of this, not of {@code payloadsOut}
+     * @param payloadsLostWithoutLocal what would have been lost without all of this node's own radios
+     * @param otherDrones the drones with the same key that are on the air and not followed
      * @param addedDelayMs the mean time from a payload's arrival to its output
      * @param drops packets not used, by reason
      */
@@ -42,7 +46,83 @@ public record CombineReport(
             double addedDelayMs,
             Map<String, Long> drops,
             List<Source> sources,
-            List<Block> recentBlocks) {}
+            List<Block> recentBlocks,
+            long payloadsSettled,
+            long payloadsLostWithoutLocal,
+            RepairMargin margin,
+            List<OtherDrone> otherDrones) {
+        /** A stream with no settled block, and no other drone. */
+        public Stream(
+                int radioPort,
+                boolean up,
+                String problem,
+                long epoch,
+                int k,
+                int n,
+                long packetsIn,
+                long bytesIn,
+                long announcements,
+                long fragmentsAfterDedup,
+                long fecRepaired,
+                long lost,
+                long payloadsOut,
+                long bytesOut,
+                long payloadsLocalAlone,
+                long outputKbps,
+                double addedDelayMs,
+                Map<String, Long> drops,
+                List<Source> sources,
+                List<Block> recentBlocks) {
+            this(
+                    radioPort,
+                    up,
+                    problem,
+                    epoch,
+                    k,
+                    n,
+                    packetsIn,
+                    bytesIn,
+                    announcements,
+                    fragmentsAfterDedup,
+                    fecRepaired,
+                    lost,
+                    payloadsOut,
+                    bytesOut,
+                    payloadsLocalAlone,
+                    outputKbps,
+                    addedDelayMs,
+                    drops,
+                    sources,
+                    recentBlocks,
+                    0,
+                    0,
+                    RepairMargin.NONE,
+                    List.of());
+        }
+    }
+
+    /**
+     * How close repair is to its limit. A block's spare is how many of its fragments the sources heard between them,
+     * less k: from n - k when nothing was missed, through 0 at the limit, down to -k when nothing was heard.
+     *
+     * @param blocks the settled blocks
+     * @param spareFragments the sum of their spares
+     * @param blocksAtLimit those that one more missed fragment would have broken; none for a code without parity
+     * @param blocksShort those that could not be repaired
+     * @param leastSpare the least spare since the last report; 0 if no block has settled since
+     */
+    public record RepairMargin(long blocks, long spareFragments, long blocksAtLimit, long blocksShort, int leastSpare) {
+        public static final RepairMargin NONE = new RepairMargin(0, 0, 0, 0, 0);
+    }
+
+    /**
+     * Another transmitter that has the drone's key.
+     *
+     * @param id what to name when switching to it
+     * @param heardBy the names of the sources that hear it
+     * @param lastSeenMs time since it was last heard
+     */
+    public record OtherDrone(String id, int k, int n, List<String> heardBy, long lastSeenMs) {}
 
     public enum SourceKind {
         LOCAL,
@@ -61,6 +141,7 @@ public record CombineReport(
      * @param only fragments that no other source heard
      * @param late fragments that came after their place in the output had been given up
      * @param payloadsAlone what it would have delivered as the only source
+     * @param payloadsLostWithout the payloads that came out and would not have without it
      * @param delayMs how far it runs behind the fastest source
      * @param lastSeenMs time since it was last heard
      */
@@ -74,9 +155,40 @@ public record CombineReport(
             long only,
             long late,
             long payloadsAlone,
+            long payloadsLostWithout,
             double delayMs,
             long lastSeenMs,
-            List<Antenna> antennas) {}
+            List<Antenna> antennas) {
+        /** A source without which nothing would have been lost. */
+        public Source(
+                String name,
+                SourceKind kind,
+                String address,
+                long heard,
+                long missed,
+                long first,
+                long only,
+                long late,
+                long payloadsAlone,
+                double delayMs,
+                long lastSeenMs,
+                List<Antenna> antennas) {
+            this(
+                    name,
+                    kind,
+                    address,
+                    heard,
+                    missed,
+                    first,
+                    only,
+                    late,
+                    payloadsAlone,
+                    0,
+                    delayMs,
+                    lastSeenMs,
+                    antennas);
+        }
+    }
 
     /** The signal at one antenna, in dBm and dB. */
     public record Antenna(

@@ -17,7 +17,7 @@ final class SimulatedDrone {
     private static final int FRAME_PAYLOADS = 13;
     private static final int KEYFRAME_PAYLOADS = 66;
 
-    private final EventQueue agenda;
+    private final EventQueue events;
     private final Transmitter transmitter;
     private final ByteBuffer payload = ByteBuffer.allocate(PAYLOAD_BYTES);
     private long airFreeNs;
@@ -25,17 +25,17 @@ final class SimulatedDrone {
     private long payloads;
 
     /** Each payload begins with its number. */
-    SimulatedDrone(EventQueue agenda, DroneKey key, int channelId, Random random, Consumer<byte[]> air) {
-        this.agenda = agenda;
+    SimulatedDrone(EventQueue events, DroneKey key, int channelId, Random random, Consumer<byte[]> air) {
+        this.events = events;
         this.transmitter = new Transmitter(key, 0, channelId, DeliveryLog.K, DeliveryLog.N, random, (bytes, length) -> {
             byte[] packet = Arrays.copyOf(bytes, length);
-            airFreeNs = Math.max(airFreeNs, agenda.nowNs()) + AIRTIME_NS;
-            agenda.at(airFreeNs, () -> air.accept(packet));
+            airFreeNs = Math.max(airFreeNs, events.nowNs()) + AIRTIME_NS;
+            events.at(airFreeNs, () -> air.accept(packet));
         });
     }
 
     void takeOff() {
-        agenda.every(FRAME_NS, this::sendFrame);
+        events.every(FRAME_NS, this::sendFrame);
     }
 
     private void sendFrame() {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import tributary.dataplane.internal.combine.Combiner;
 import tributary.dataplane.internal.combine.Origin;
 import tributary.dataplane.internal.relay.Forwarding;
@@ -29,7 +30,7 @@ import tributary.protocol.wfb.ForwardHeader;
 import tributary.protocol.wfb.LinkKeys;
 import tributary.protocol.wfb.Packets;
 
-/** Runs the product's own combiner and both ends of the relay link in simulated time.  */
+/** Runs the product's own combiner and both ends of the relay link in simulated time. */
 final class Simulation {
     private static final int CHANNEL_ID = 0;
     private static final int MTU_PAYLOAD_BYTES = 1472;
@@ -39,14 +40,15 @@ final class Simulation {
 
     private final Case field;
     private final Random random;
-    private final EventQueue agenda = new EventQueue();
-    private final DeliveryLog ledger = new DeliveryLog();
+    private final EventQueue events = new EventQueue();
+    private final DeliveryLog deliveries = new DeliveryLog();
     private final ForwardHeader signal = new ForwardHeader();
     private final LinkKeys keys = LinkKeys.generate();
     private final Fading ownFading;
     private final Combiner combiner;
     private final ReceiverEnd receiver;
     private final List<Relay> relays = new ArrayList<>();
+    private IntPredicate hasRadio = node -> true;
     private long fragments;
     private long channelFreeNs;
     private long meshBytes;
@@ -72,67 +74,82 @@ final class Simulation {
         return new Simulation(field, forwarding, seed).fly(flight);
     }
 
+    /**
+     * The receiver's figures after a flight in which some nodes had no radio. With the same seed, the others hear just
+     * what they would have heard anyway.
+     */
+    static CombineReport.Stream replay(Case field, IntPredicate hasRadio, long seed, Duration flight) {
+        Simulation simulation = new Simulation(field, Forwarding.AUTO, seed);
+        simulation.hasRadio = hasRadio;
+        simulation.fly(flight);
+        simulation.combiner.finish(simulation.events.nowNs());
+        return simulation.combiner.report(List.of(), simulation.events.nowNs());
+    }
+
     private Outcome fly(Duration flight) {
-        agenda.every(TICK_NS, this::tick);
-        agenda.runUntil(SECONDS.toNanos(1));
+        events.every(TICK_NS, this::tick);
+        events.runUntil(SECONDS.toNanos(1));
         meshBytes = 0;
-        new SimulatedDrone(agenda, keys.drone(), CHANNEL_ID, random, this::broadcast).takeOff();
+        new SimulatedDrone(events, keys.drone(), CHANNEL_ID, random, this::broadcast).takeOff();
         if (field.killsPushers()) {
-            agenda.every(MILLISECONDS.toNanos(2345), this::killPusher);
+            events.every(MILLISECONDS.toNanos(2345), this::killPusher);
         }
-        agenda.runUntil(agenda.nowNs() + flight.toNanos());
-        long sent = ledger.mark();
+        events.runUntil(events.nowNs() + flight.toNanos());
+        long sent = deliveries.mark();
         long mesh = meshBytes;
         long stock = stockBytes;
-        agenda.runUntil(agenda.nowNs() + MILLISECONDS.toNanos(300));
-        if (!ledger.errors().equals(DeliveryLog.Errors.NONE)) {
-            throw new IllegalStateException("the output was faulty: " + ledger.errors());
+        events.runUntil(events.nowNs() + MILLISECONDS.toNanos(300));
+        if (!deliveries.errors().equals(DeliveryLog.Errors.NONE)) {
+            throw new IllegalStateException("the output was faulty: " + deliveries.errors());
         }
-        DeliveryLog.Score score = ledger.score(0, sent, DeliveryLog.ALL_RADIOS);
+        DeliveryLog.Score score = deliveries.score(0, sent, DeliveryLog.ALL_RADIOS);
         return new Outcome(mesh, stock, sent * SimulatedDrone.PAYLOAD_BYTES, score);
     }
 
     private void tick() {
         pollReceiver();
-        relays.stream().filter(relay -> relay.isAlive).forEach(relay -> relay.end.poll(agenda.nowNs()));
+        relays.stream().filter(relay -> relay.isAlive).forEach(relay -> relay.end.poll(events.nowNs()));
     }
 
     private void pollReceiver() {
-        combiner.poll(agenda.nowNs());
-        receiver.poll(agenda.nowNs());
+        combiner.poll(events.nowNs());
+        receiver.poll(events.nowNs());
     }
 
     /** Every node hears the announcements, so that no figure depends on luck with them. */
     private void broadcast(byte[] packet) {
         boolean isData = Packets.isData(packet, 0, packet.length);
         if (isData && Position.index(Packets.position(packet, 0)) < DeliveryLog.K) {
-            ledger.recordSent(agenda.nowNs());
+            deliveries.recordSent(events.nowNs());
         }
-        double seconds = agenda.nowNs() / 1e9;
-        boolean isHeard = !isData || ownFading.hears(field.hearing().loss(0, seconds));
+        double seconds = events.nowNs() / 1e9;
+        boolean isHeard =
+                hasRadio.test(0) && (!isData || ownFading.hears(field.hearing().loss(0, seconds)));
         if (isHeard) {
-            combiner.onPacket(RADIO, signal, packet, 0, packet.length, agenda.nowNs());
+            combiner.onPacket(RADIO, signal, packet, 0, packet.length, events.nowNs());
             pollReceiver();
         }
         for (Relay relay : relays) {
-            if (relay.isAlive && (!isData || relay.fading.hears(field.hearing().loss(relay.node, seconds)))) {
+            if (relay.isAlive
+                    && hasRadio.test(relay.node)
+                    && (!isData || relay.fading.hears(field.hearing().loss(relay.node, seconds)))) {
                 isHeard = true;
                 stockBytes += Outcome.HEADER_BYTES + ForwardHeader.BYTES + packet.length;
-                relay.end.onPacket(RADIO, 0, signal, packet, 0, packet.length, agenda.nowNs());
+                relay.end.onPacket(RADIO, 0, signal, packet, 0, packet.length, events.nowNs());
             }
         }
         if (isData) {
-            ledger.recordHeard(fragments++, isHeard ? 1 : 0);
+            deliveries.recordHeard(fragments++, isHeard ? 1 : 0);
         }
     }
 
     private void onPayload(byte[] buffer, int offset, int length) {
-        ledger.recordOut(
-                ByteBuffer.wrap(buffer).getLong(offset), length == SimulatedDrone.PAYLOAD_BYTES, agenda.nowNs());
+        deliveries.recordOut(
+                ByteBuffer.wrap(buffer).getLong(offset), length == SimulatedDrone.PAYLOAD_BYTES, events.nowNs());
     }
 
     private void killPusher() {
-        List<CombineReport.Relay> states = receiver.report(agenda.nowNs());
+        List<CombineReport.Relay> states = receiver.report(events.nowNs());
         for (int rank = 0;
                 rank < relays.size()
                         && relays.stream().filter(relay -> relay.isAlive).count() > 2;
@@ -149,8 +166,8 @@ final class Simulation {
         private long lastArrivalNs;
 
         void carry(ByteBuffer datagram, Consumer<ByteBuffer> farEnd) {
-            long startNs = Math.max(channelFreeNs, agenda.nowNs());
-            if (startNs - agenda.nowNs() > LONGEST_QUEUE_NS) {
+            long startNs = Math.max(channelFreeNs, events.nowNs());
+            if (startNs - events.nowNs() > LONGEST_QUEUE_NS) {
                 return;
             }
             int bytes = Outcome.HEADER_BYTES + datagram.limit();
@@ -160,7 +177,7 @@ final class Simulation {
                 double delayMs = Case.MESH_DELAY_MS + Case.MESH_JITTER_MS * (2 * random.nextDouble() - 1);
                 ByteBuffer copy = ByteBuffer.wrap(Arrays.copyOf(datagram.array(), datagram.limit()));
                 lastArrivalNs = Math.max(lastArrivalNs, channelFreeNs + (long) (delayMs * 1e6));
-                agenda.at(lastArrivalNs, () -> farEnd.accept(copy));
+                events.at(lastArrivalNs, () -> farEnd.accept(copy));
             }
         }
     }
@@ -187,7 +204,7 @@ final class Simulation {
         }
 
         private void arrive(ByteBuffer datagram) {
-            receiver.onDatagram(datagram, this, agenda.nowNs());
+            receiver.onDatagram(datagram, this, events.nowNs());
             pollReceiver();
         }
 
@@ -195,7 +212,7 @@ final class Simulation {
         public void send(ByteBuffer datagram) {
             down.carry(datagram, arrived -> {
                 if (isAlive) {
-                    end.onDatagram(arrived, agenda.nowNs());
+                    end.onDatagram(arrived, events.nowNs());
                 }
             });
         }

@@ -26,8 +26,8 @@ final class CaptureRun {
     private static final long LONGEST_PAUSE_NS = SECONDS.toNanos(10);
 
     private final Drops drops = new Drops();
-    private final ProblemPrinter complaints = new ProblemPrinter(System.err);
-    private final ReportLines lines = new ReportLines(System.out, complaints);
+    private final ProblemPrinter problems = new ProblemPrinter(System.err);
+    private final ReportLines lines = new ReportLines(System.out, problems);
     private final Combiner combiner;
     private final Combiners streams;
     private final RadiotapDecoder frames;

@@ -18,11 +18,11 @@ final class ForwardRun {
     static int run(RxOptions options) throws IOException {
         StockForwarding forwarding = new StockForwarding(options.openOutput(BatchSender::shedding), System.nanoTime());
         List<Radio> radios = Radio.openAll(options.listening(), options.receiveBufferBytes(), forwarding, new Drops());
-        ProblemPrinter complaints = new ProblemPrinter(System.err);
-        try (PacketLoop pump = new PacketLoop(radios, forwarding::poll)) {
+        ProblemPrinter problems = new ProblemPrinter(System.err);
+        try (PacketLoop loop = new PacketLoop(radios, forwarding::poll)) {
             while (true) {
-                radios.forEach(radio -> complaints.about(radio.report(System.nanoTime())));
-                pump.runFor(LOOK_AT_RADIOS_EVERY.toNanos());
+                radios.forEach(radio -> problems.about(radio.report(System.nanoTime())));
+                loop.runFor(LOOK_AT_RADIOS_EVERY.toNanos());
             }
         }
     }

@@ -15,12 +15,12 @@ final class ReportLines {
     private static final Pattern IPV4 = Pattern.compile("(\\d+)\\.(\\d+)\\.(\\d+)\\.(\\d+):\\d+");
 
     private final PrintStream out;
-    private final ProblemPrinter complaints;
+    private final ProblemPrinter problems;
     private long[] before = new long[11];
 
-    ReportLines(PrintStream out, ProblemPrinter complaints) {
+    ReportLines(PrintStream out, ProblemPrinter problems) {
         this.out = out;
-        this.complaints = complaints;
+        this.problems = problems;
     }
 
     void session(Announcement session) {
@@ -49,8 +49,8 @@ final class ReportLines {
         }
         before = totals;
         out.println(lines.append(nowMs).append("\tPKT\t").append(colons(interval)));
-        report.radios().forEach(complaints::about);
-        complaints.aboutStream(stream.problem());
+        report.radios().forEach(problems::about);
+        problems.aboutStream(stream.problem());
     }
 
     private static long[] totals(CombineReport.Stream stream, long malformedFrames) {

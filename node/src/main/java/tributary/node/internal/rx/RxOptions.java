@@ -158,17 +158,17 @@ final class RxOptions {
         return receiveBufferBytes > 0 ? receiveBufferBytes : Socket.RECEIVE_BUFFER_BYTES;
     }
 
-    UdpSink openOutput(Function<Socket, BatchSender> outbox) throws IOException {
+    UdpSink openOutput(Function<Socket, BatchSender> sender) throws IOException {
         int bufferBytes = sendBufferBytes > 0 ? sendBufferBytes : UdpSink.SEND_BUFFER_BYTES;
         if (unixSocket != null) {
-            return new UdpSink(Socket.unix().withSendBuffer(bufferBytes), outbox, List.of(Socket.unixName(unixSocket)));
+            return new UdpSink(Socket.unix().withSendBuffer(bufferBytes), sender, List.of(Socket.unixName(unixSocket)));
         }
         InetSocketAddress destination = new InetSocketAddress(host, port);
         if (destination.isUnresolved()) {
             throw new IOException("-c: there is no host \"" + host + "\"");
         }
         Socket socket = Socket.udp(ANY, 0).withSendBuffer(bufferBytes);
-        return new UdpSink(socket, outbox, List.of(socket.nameOf(destination)));
+        return new UdpSink(socket, sender, List.of(socket.nameOf(destination)));
     }
 
     private static void requireRange(String flag, long value, long least, long most) {
