@@ -34,6 +34,8 @@ import tributary.dataplane.internal.report.CombineReport.SourceKind;
 import tributary.dataplane.internal.report.Drops;
 import tributary.dataplane.internal.report.RadioReport;
 import tributary.dataplane.internal.support.Interval;
+import tributary.dataplane.internal.uplink.UplinkSender;
+import tributary.dataplane.internal.uplink.UplinkStation;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.wfb.Announcement;
 import tributary.protocol.wfb.ChannelId;
@@ -50,6 +52,12 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     public record SetKey(Optional<GroundKey> key) implements Command {}
 
     public record SetMaxHold(Duration maxHold) implements Command {}
+
+    /** Runs the uplink with this sender, or stops it. */
+    public record SetUplink(UplinkStation station, Optional<UplinkSender> sender) implements Command {}
+
+    /** Keeps the uplink silent, whatever its switch says, as while another receiver of the mesh is running. */
+    public record SilenceUplink(boolean isSilenced) implements Command {}
 
     /**
      * What to combine, and where to.
@@ -80,6 +88,7 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     private final List<Radio> radios;
     private final Interval reporting;
     private final Consumer<CombineReport> onReport;
+    private final UplinkInput uplink;
     private final PacketLoop loop;
     private final @Nullable MeshSocket mesh;
 
@@ -95,6 +104,8 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
         radios = Radio.openAll(plan.listening(), extras.receiveBufferBytes(), streams, drops);
         List<Input> inputs = new ArrayList<>(radios);
         mesh = plan.relayPort().isEmpty() ? null : listenToRelays(plan, extras, inputs);
+        uplink = new UplinkInput(radios, relays, plan.key());
+        inputs.add(uplink);
         loop = new PacketLoop(inputs, this::afterBatch);
     }
 
@@ -144,6 +155,14 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
             relays.setRelays(set.relays());
         } else if (command instanceof SetKey set) {
             streams.combiners().forEach(combiner -> combiner.setKey(set.key(), System.nanoTime()));
+            uplink.setKey(set.key());
+        } else if (command instanceof SetUplink set) {
+            uplink.setSender(set.station(), set.sender(), System.nanoTime());
+            if (mesh != null) {
+                mesh.setUrgent(set.sender().isPresent());
+            }
+        } else if (command instanceof SilenceUplink set) {
+            uplink.setSilenced(set.isSilenced());
         } else if (command instanceof SetMaxHold set) {
             streams.combiners().forEach(combiner -> combiner.setMaxHold(set.maxHold()));
         }
@@ -158,6 +177,11 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     }
 
     private long afterBatch(long nowNs) {
+        long uplinkIdleNs = uplink.poll(nowNs);
+        if (mesh != null) {
+            // What goes to the drone waits for no repair and no output.
+            mesh.flush();
+        }
         boolean isBusy = streams.poll(nowNs);
         if (mesh != null) {
             relays.poll(nowNs);
@@ -168,12 +192,12 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
                     radios.stream().map(radio -> radio.report(nowNs)).toList();
             long uptimeMs = NANOSECONDS.toMillis(nowNs - startedNs);
             onReport.accept(new CombineReport(
-                    streams.report(radioReports, nowNs),
+                    streams.report(radioReports, uplink::sendsOn, nowNs),
                     radioReports,
                     relays.report(nowNs),
                     drops.snapshot(),
                     uptimeMs));
         }
-        return isBusy ? BUSY_TICK_NS : reporting.remainingNs(nowNs);
+        return Math.min(uplinkIdleNs, isBusy ? BUSY_TICK_NS : reporting.remainingNs(nowNs));
     }
 }

@@ -2,6 +2,7 @@ package tributary.dataplane.internal.loop;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import tributary.dataplane.internal.combine.Combiner;
 import tributary.dataplane.internal.combine.Origin;
@@ -34,8 +35,14 @@ public record Combiners(List<Combiner> combiners) implements PacketListener {
     }
 
     public List<CombineReport.Stream> report(List<RadioReport> radios, long nowNs) {
+        return report(radios, channelId -> false, nowNs);
+    }
+
+    /** {@code isOwn} names the streams that the ground sends, which explain no silence of the drone. */
+    List<CombineReport.Stream> report(List<RadioReport> radios, IntPredicate isOwn, long nowNs) {
         Set<Integer> others = radios.stream()
                 .flatMap(radio -> radio.otherChannelIds().stream())
+                .filter(channelId -> !isOwn.test(channelId))
                 .collect(Collectors.toSet());
         return combiners.stream()
                 .map(combiner -> combiner.report(others, nowNs))

@@ -25,6 +25,8 @@ import tributary.dataplane.internal.relay.ReplyAddress;
 import tributary.dataplane.internal.report.Drops;
 import tributary.dataplane.internal.report.ForwardReport;
 import tributary.dataplane.internal.support.Interval;
+import tributary.dataplane.internal.uplink.Injector;
+import tributary.dataplane.internal.uplink.UplinkStation;
 import tributary.protocol.internal.link.LinkKey;
 
 /** Passes what a relay's radios hear to its receiver. */
@@ -36,6 +38,9 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
     public record SetReceiver(InetSocketAddress receiver) implements Command {}
 
     public record SetForwarding(Forwarding forwarding) implements Command {}
+
+    /** Lets the receiver send to the drone through this node's radios, while the station allows it. */
+    public record OfferUplink(UplinkStation station) implements Command {}
 
     public record Plan(RadioPlan listening, String linkKeyHex, Forwarding forwarding, Duration reportEvery) {
         @Override
@@ -72,8 +77,10 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
         relay = new RelayEnd(
                 key, plan.listening().channelIds(), plan.forwarding(), path, new SecureRandom(), drops, nowNs);
         radios = Radio.openAll(plan.listening(), Socket.RECEIVE_BUFFER_BYTES, relay, drops);
+        relay.onStreamsAdded(channelIds -> radios.forEach(radio -> radio.listenTo(channelIds)));
         List<Input> inputs = new ArrayList<>(radios);
-        inputs.add(new UdpInput(socket, this::onMeshDatagram));
+        // The mesh is read first, so that a command waits for no batch of video.
+        inputs.add(0, new UdpInput(socket, this::onMeshDatagram));
         loop = new PacketLoop(inputs, this::afterBatch);
     }
 
@@ -107,6 +114,9 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
                     socket.nameOf(set.receiver()), set.receiver().getAddress().getHostAddress());
         } else if (command instanceof SetForwarding set) {
             relay.setForwarding(set.forwarding());
+        } else if (command instanceof OfferUplink offer) {
+            UplinkStation station = offer.station();
+            relay.offerUplink(station, () -> Injector.forEach(radios, station.counts()));
         }
     }
 

@@ -9,6 +9,7 @@ import tributary.dataplane.internal.report.Drops;
 
 /** The sending side of the socket that the relay link runs on, at either end. */
 public final class MeshSocket {
+    private final Socket socket;
     private final BatchSender outbox;
     private final Drops drops;
     private final InHand inHand = new InHand();
@@ -16,6 +17,7 @@ public final class MeshSocket {
     private long failed;
 
     MeshSocket(Socket socket, Drops drops) {
+        this.socket = socket;
         this.outbox = BatchSender.shedding(socket);
         this.drops = drops;
     }
@@ -27,6 +29,10 @@ public final class MeshSocket {
 
     ReplyAddress addressOf(byte[] name, String host) {
         return new Kept(name, host);
+    }
+
+    void setUrgent(boolean isUrgent) {
+        socket.setUrgent(isUrgent);
     }
 
     /** Sends what it can, and says whether any is left. */

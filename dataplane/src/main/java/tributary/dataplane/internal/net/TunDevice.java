@@ -103,20 +103,16 @@ public final class TunDevice implements AutoCloseable {
         return device;
     }
 
-    /** Waits for a packet, and returns its length; -1 once the device is closed. A longer packet is cut. */
-    public int read(byte[] into) throws IOException {
+    /** Waits up to that long for a packet, and returns its length; 0 if none came, and -1 once the device is closed. */
+    public int read(byte[] into, long timeoutNs) throws IOException {
         reading.lock();
         try {
-            while (!isClosed) {
-                int length = poll(into);
-                if (length > 0) {
-                    return length;
-                }
+            if (!isClosed) {
                 poller.watch(0, device);
                 poller.watch(1, closing.socket());
-                poller.await(Long.MAX_VALUE);
+                poller.await(timeoutNs);
             }
-            return -1;
+            return isClosed ? -1 : poll(into);
         } finally {
             reading.unlock();
         }

@@ -8,8 +8,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import tributary.dataplane.internal.net.BatchReceiver;
 import tributary.dataplane.internal.net.PacketSockets;
+import tributary.dataplane.internal.net.SendResult;
 import tributary.dataplane.internal.net.Socket;
 import tributary.dataplane.internal.report.RadioReport;
 
@@ -17,15 +19,15 @@ import tributary.dataplane.internal.report.RadioReport;
  * A WiFi adapter in monitor mode, which may be missing or pulled out at any time. A thread of its own reopens and closes
  * the capture, since the kernel is slow about both and the other sources must not wait.
  */
-final class MonitorRadio implements Radio {
+final class MonitorRadio implements Radio, Transceiver {
     private static final long RETRY_MS = 200;
 
     private final String interfaceName;
-    private final List<Integer> channelIds;
     private final int bufferBytes;
     private final RadiotapDecoder frames;
     private final ScheduledExecutorService keeper;
     private final AtomicReference<@Nullable Socket> capture = new AtomicReference<>();
+    private volatile List<Integer> channelIds;
     private volatile String problem = "";
 
     MonitorRadio(String interfaceName, List<Integer> channelIds, int bufferBytes, RadiotapDecoder frames) {
@@ -69,6 +71,34 @@ final class MonitorRadio implements Radio {
     }
 
     @Override
+    public void listenTo(List<Integer> streams) {
+        channelIds = streams;
+        frames.listenTo(streams);
+        keeper.execute(this::refilter);
+    }
+
+    @Override
+    public String name() {
+        return frames.name();
+    }
+
+    @Override
+    public Reception reception() {
+        return frames.reception();
+    }
+
+    @Override
+    public boolean isPresent() {
+        return capture.get() != null;
+    }
+
+    @Override
+    public SendResult inject(byte[] frame, int length) {
+        Socket socket = capture.get();
+        return socket == null ? SendResult.FAILED : socket.send(frame, length);
+    }
+
+    @Override
     public void close() {
         keeper.execute(() -> {
             Socket socket = capture.getAndSet(null);
@@ -77,6 +107,18 @@ final class MonitorRadio implements Radio {
             }
             keeper.shutdownNow();
         });
+    }
+
+    private void refilter() {
+        Socket socket = capture.get();
+        try {
+            if (socket != null) {
+                PacketSockets.attachFilter(socket, channelIds);
+            }
+        } catch (IOException e) {
+            LoggerFactory.getLogger(MonitorRadio.class)
+                    .warn("{} keeps to the streams that it had: {}", interfaceName, e.getMessage());
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // It reports through its fields.

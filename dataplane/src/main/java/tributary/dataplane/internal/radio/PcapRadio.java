@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.net.BatchReceiver;
 import tributary.dataplane.internal.net.Socket;
@@ -58,6 +59,11 @@ final class PcapRadio implements Radio {
     @Override
     public RadioReport report(long nowNs) {
         return frames.report(problem, nowNs);
+    }
+
+    @Override
+    public void listenTo(List<Integer> channelIds) {
+        frames.listenTo(channelIds);
     }
 
     @Override

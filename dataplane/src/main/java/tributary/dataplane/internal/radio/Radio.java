@@ -16,6 +16,9 @@ public interface Radio extends Input {
 
     RadioReport report(long nowNs);
 
+    /** Adds streams at the end of those that it listens to. One that is told no stream's name has nothing to do. */
+    default void listenTo(List<Integer> channelIds) {}
+
     /** Opens every radio, or none. An adapter that is missing is no error: it is waited for. */
     static List<Radio> openAll(RadioPlan listening, int bufferBytes, PacketListener ear, Drops drops)
             throws IOException {
@@ -36,7 +39,7 @@ public interface Radio extends Input {
                 } else if (spec instanceof RadioSpec.Pcap pcap) {
                     radios.add(new PcapRadio(pcap.file(), frames));
                 } else if (spec instanceof RadioSpec.Air air) {
-                    radios.add(new UdpRadio(bind(listening.bind(), air.port(), bufferBytes), frames));
+                    radios.add(new AirRadio(bind(listening.bind(), air.port(), bufferBytes), frames));
                 } else if (spec instanceof RadioSpec.Udp udp) {
                     StockForwarderDecoder datagrams =
                             new StockForwarderDecoder(SourceKind.LOCAL, spec.toString(), any -> true, ear, drops);

@@ -22,12 +22,13 @@ public final class RadiotapDecoder implements Decoder {
 
     private final Origin origin;
     private final int adapter;
-    private final int[] channelIds;
     private final PacketListener ear;
     private final Drops drops;
     private final AirFrame air = new AirFrame();
     private final ForwardHeader heard = new ForwardHeader();
     private final Map<Integer, Long> othersHeardNs = new TreeMap<>();
+    private final Reception reception = new Reception();
+    private int[] channelIds;
     private long count;
 
     public RadiotapDecoder(String name, int adapter, List<Integer> channelIds, PacketListener ear, Drops drops) {
@@ -36,6 +37,18 @@ public final class RadiotapDecoder implements Decoder {
         this.channelIds = channelIds.stream().mapToInt(Integer::intValue).toArray();
         this.ear = ear;
         this.drops = drops;
+    }
+
+    String name() {
+        return origin.name();
+    }
+
+    Reception reception() {
+        return reception;
+    }
+
+    void listenTo(List<Integer> streams) {
+        channelIds = streams.stream().mapToInt(Integer::intValue).toArray();
     }
 
     @Override
@@ -65,6 +78,7 @@ public final class RadiotapDecoder implements Decoder {
             if (channelIds[stream] == air.channelId()) {
                 count++;
                 air.describe(adapter, heard);
+                reception.add(heard, frame, air.packetOffset(), air.packetLength(), nowNs);
                 ear.onPacket(origin, stream, heard, frame, air.packetOffset(), air.packetLength(), nowNs);
                 return;
             }

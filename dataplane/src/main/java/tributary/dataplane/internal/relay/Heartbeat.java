@@ -9,15 +9,21 @@ import tributary.dataplane.internal.report.CombineReport.Antenna;
  * What a relay tells its receiver several times a second, whether or not it hears the drone.
  *
  * @param sendsAll whether its own setting overrides the receiver's orders
+ * @param knowsUplink whether it understands the uplink's messages; those of release 0.1.0 do not, and are sent none
  * @param echoUs the stamp of the latest orders plus the time since they came, which gives the round trip; 0 for none
  * @param bytesIfAll what sending everything would have taken since the session began
  */
-record Heartbeat(boolean sendsAll, int echoUs, long bytesIfAll, List<Stream> streams) {
+record Heartbeat(boolean sendsAll, boolean knowsUplink, int echoUs, long bytesIfAll, List<Stream> streams) {
+    private static final int SENDS_ALL = 1;
+    private static final int KNOWS_UPLINK = 2;
+
     /** The signal at each antenna since the last heartbeat. */
     record Stream(int channelId, List<Antenna> antennas) {}
 
     void write(ByteBuffer body) {
-        body.put((byte) (sendsAll ? 1 : 0)).putInt(echoUs).putLong(bytesIfAll);
+        body.put((byte) ((sendsAll ? SENDS_ALL : 0) | (knowsUplink ? KNOWS_UPLINK : 0)))
+                .putInt(echoUs)
+                .putLong(bytesIfAll);
         for (Stream stream : streams) {
             body.putInt(stream.channelId()).put((byte) stream.antennas().size());
             for (Antenna a : stream.antennas()) {
@@ -30,7 +36,13 @@ record Heartbeat(boolean sendsAll, int echoUs, long bytesIfAll, List<Stream> str
     }
 
     static Heartbeat read(ByteBuffer body) {
-        Heartbeat heartbeat = new Heartbeat((body.get() & 1) != 0, body.getInt(), body.getLong(), new ArrayList<>());
+        int flags = body.get();
+        Heartbeat heartbeat = new Heartbeat(
+                (flags & SENDS_ALL) != 0,
+                (flags & KNOWS_UPLINK) != 0,
+                body.getInt(),
+                body.getLong(),
+                new ArrayList<>());
         while (body.hasRemaining()) {
             Stream stream = new Stream(body.getInt(), new ArrayList<>());
             for (int left = body.get() & 0xff; left > 0; left--) {

@@ -10,6 +10,7 @@ import tributary.protocol.internal.link.HeardList;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.link.LinkSession;
 import tributary.protocol.internal.link.PacketFraming;
+import tributary.protocol.internal.link.RadioSurvey;
 
 /**
  * A relay's session with its receiver, as a way to send. The route says how large a datagram may be, but a mesh can be
@@ -17,7 +18,7 @@ import tributary.protocol.internal.link.PacketFraming;
  */
 final class ReceiverConnection {
     /** Fits every path that IPv6 may take. */
-    private static final int SAFE_BYTES = 1232;
+    static final int SAFE_BYTES = 1232;
 
     private static final long PROBE_EVERY_NS = SECONDS.toNanos(2);
     private static final long PROBE_AGAIN_NS = MILLISECONDS.toNanos(400);
@@ -47,6 +48,11 @@ final class ReceiverConnection {
 
     void sendHeartbeat(Heartbeat heartbeat) {
         heartbeat.write(session.begin(Link.Type.HEARTBEAT));
+        wire.accept(session.finish());
+    }
+
+    void sendSurvey(RadioSurvey survey) {
+        survey.write(session.begin(Link.Type.SURVEY));
         wire.accept(session.finish());
     }
 

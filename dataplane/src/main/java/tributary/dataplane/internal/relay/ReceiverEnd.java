@@ -3,6 +3,7 @@ package tributary.dataplane.internal.relay;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -10,9 +11,12 @@ import tributary.dataplane.internal.combine.Combiner;
 import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.report.Drops;
 import tributary.dataplane.internal.report.Drops.Reason;
+import tributary.dataplane.internal.uplink.UplinkCounts;
+import tributary.dataplane.internal.uplink.UplinkRadio;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.link.LinkSession;
 import tributary.protocol.internal.link.PacketFraming;
+import tributary.protocol.internal.link.RadioSurvey;
 import tributary.protocol.wfb.Packets;
 
 /** The receiver's end of every relay's link: it checks each datagram, and takes its contents to a combiner. */
@@ -72,12 +76,19 @@ public final class ReceiverEnd {
         }
     }
 
+    /** See {@link tributary.dataplane.internal.uplink.RelayRadios}. */
+    public void collectRadios(List<UplinkRadio> into, UplinkCounts counts, long atNs) {
+        for (int rank = 0; rank < peers.size(); rank++) {
+            peers.get(rank).collectRadios(into, counts, atNs);
+        }
+    }
+
     public List<CombineReport.Relay> report(long atNs) {
         return peers.stream().map(peer -> peer.report(atNs)).toList();
     }
 
     private static @Nullable Reason onHello(RelayPeer peer, ByteBuffer hello, ReplyAddress from) {
-        ByteBuffer welcome = peer.admission.onHello(hello);
+        ByteBuffer welcome = peer.handshake.onHello(hello);
         if (welcome == null) {
             return Reason.FORGED_PROOF;
         }
@@ -87,9 +98,9 @@ public final class ReceiverEnd {
 
     private @Nullable Reason admit(RelayPeer peer, Link.Type type, ByteBuffer datagram, ReplyAddress.Current from) {
         int length = datagram.limit();
-        LinkSession before = peer.admission.session();
-        Reason refusal = DropReasons.refusalOf(peer.admission.open(datagram));
-        LinkSession session = peer.admission.session();
+        LinkSession before = peer.handshake.session();
+        Reason refusal = DropReasons.refusalOf(peer.handshake.open(datagram));
+        LinkSession session = peer.handshake.session();
         if (refusal != null || session == null) {
             return refusal;
         }
@@ -109,7 +120,7 @@ public final class ReceiverEnd {
     private boolean read(RelayPeer peer, LinkSession session, Link.Type type, ByteBuffer body, int length) {
         return switch (type) {
             case PACKET -> PacketFraming.readPacket(body, consignee);
-            case PART -> peer.cargo.readPart(body, consignee);
+            case PART -> peer.parts.readPart(body, consignee);
             case HEARD -> {
                 Combiner combiner = combinerOf(body.getInt());
                 yield combiner == null || combiner.onHeard(peer, body, nowNs);
@@ -122,7 +133,8 @@ public final class ReceiverEnd {
                 peer.onProbe(length, nowNs);
                 yield true;
             }
-            case HELLO, WELCOME, ORDERS, REQUEST -> false;
+            case SURVEY -> onSurvey(peer, body);
+            case HELLO, WELCOME, ORDERS, REQUEST, UPLINK_ON, INJECT, INJECT_PART -> false;
         };
     }
 
@@ -133,7 +145,21 @@ public final class ReceiverEnd {
             combiners.get(0).onOtherChannel(channelId, nowNs);
         } else if (sender != null) {
             sender.fragments += Packets.isData(buffer, offset, length) ? 1 : 0;
+            if (sender.radios != null && Packets.isAnnouncement(buffer, offset, length)) {
+                sender.radios.onAnnouncement(Arrays.copyOfRange(buffer, offset, offset + length));
+            }
             combiner.onPacket(sender, null, buffer, offset, length, nowNs);
+        }
+    }
+
+    private boolean onSurvey(RelayPeer peer, ByteBuffer body) {
+        try {
+            if (peer.radios != null) {
+                peer.radios.onSurvey(RadioSurvey.read(body), nowNs);
+            }
+            return true;
+        } catch (IllegalArgumentException e) {
+            return false;
         }
     }
 

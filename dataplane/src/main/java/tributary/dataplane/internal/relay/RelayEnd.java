@@ -6,9 +6,11 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.combine.Origin;
@@ -18,6 +20,8 @@ import tributary.dataplane.internal.report.Drops;
 import tributary.dataplane.internal.report.Drops.Reason;
 import tributary.dataplane.internal.report.ForwardReport;
 import tributary.dataplane.internal.report.RadioReport;
+import tributary.dataplane.internal.uplink.Injector;
+import tributary.dataplane.internal.uplink.UplinkStation;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.link.LinkKey;
 import tributary.protocol.internal.link.LinkSession;
@@ -33,6 +37,9 @@ public final class RelayEnd implements PacketListener {
     private static final long HELLO_EVERY_NS = MILLISECONDS.toNanos(100);
     private static final long HEARTBEAT_EVERY_NS = MILLISECONDS.toNanos(200);
 
+    /** Its own settings' streams, and as many again that only the receiver's name. */
+    private static final int MAX_STREAMS = 20;
+
     /** The way to the receiver: where datagrams go, and the largest that its route takes (0 if there is none). */
     public record Path(Consumer<ByteBuffer> wire, IntSupplier maxDatagramBytes) {}
 
@@ -40,11 +47,16 @@ public final class RelayEnd implements PacketListener {
     private final Path path;
     private final RandomGenerator random;
     private final Drops drops;
-    private final RelayedStream[] streams;
     private final Consumer<ByteBuffer> wire = this::transmit;
     private final long startedNs;
+    private RelayedStream[] streams;
+    private RelayedStream video;
+    private Consumer<List<Integer>> onStreamsAdded = channelIds -> {};
+    private @Nullable UplinkStation station;
+    private Supplier<List<Injector>> injectors = List::of;
+    private @Nullable RelayInjector injector;
     private Forwarding forwarding;
-    private @Nullable ReceiverConnection uplink;
+    private @Nullable ReceiverConnection connection;
     private long nonce;
     private long nextHelloNs;
     private long nextHeartbeatNs;
@@ -70,6 +82,7 @@ public final class RelayEnd implements PacketListener {
         this.streams = channelIds.stream()
                 .map(id -> new RelayedStream(id, drops, nowNs))
                 .toArray(RelayedStream[]::new);
+        this.video = streams[0];
         this.nonce = random.nextLong();
         this.startedNs = this.nextHelloNs = this.nextHeartbeatNs = nowNs;
         this.answeredNs = nowNs - UP_FOR_NS;
@@ -79,11 +92,22 @@ public final class RelayEnd implements PacketListener {
         forwarding = newForwarding;
     }
 
+    /** The listener gets every stream's channel id, each time that the receiver asks for one that is not among them. */
+    public void onStreamsAdded(Consumer<List<Integer>> listener) {
+        onStreamsAdded = listener;
+    }
+
+    /** Lets the receiver send through these radios. They are not asked for until it does. */
+    public void offerUplink(UplinkStation nodeStation, Supplier<List<Injector>> radios) {
+        station = nodeStation;
+        injectors = radios;
+    }
+
     @Override
     public void onPacket(
             Origin origin, int stream, ForwardHeader heard, byte[] buffer, int offset, int length, long nowNs) {
         streams[stream].antennas.add(heard);
-        streams[stream].onPacket(uplink, buffer, offset, length, nowNs);
+        streams[stream].onPacket(connection, buffer, offset, length, nowNs);
     }
 
     @Override
@@ -108,7 +132,7 @@ public final class RelayEnd implements PacketListener {
 
     /** Sends what is due, and returns how long it can be left alone. */
     public long poll(long nowNs) {
-        ReceiverConnection link = uplink;
+        ReceiverConnection link = connection;
         boolean isUnanswered = nowNs - answeredNs >= FAIL_OPEN_NS;
         if ((link == null || isUnanswered || link.session.isWornOut()) && nowNs - nextHelloNs >= 0) {
             nextHelloNs = nowNs + HELLO_EVERY_NS;
@@ -117,7 +141,7 @@ public final class RelayEnd implements PacketListener {
         if (link == null) {
             return nextHelloNs - nowNs;
         }
-        long idleNs = HELLO_EVERY_NS;
+        long idleNs = Math.min(HELLO_EVERY_NS, injector == null ? Long.MAX_VALUE : injector.poll(nowNs));
         for (RelayedStream stream : streams) {
             if (isUnanswered) {
                 stream.obey(RelayedStream.EVERYTHING);
@@ -140,7 +164,7 @@ public final class RelayEnd implements PacketListener {
             forwarded += stream.forwarded;
         }
         RelayState state =
-                uplink == null ? RelayState.SILENT : stateOf(streams[0].order().quota());
+                connection == null ? RelayState.SILENT : stateOf(video.order().quota());
         boolean up = nowNs - answeredNs < UP_FOR_NS;
         return new ForwardReport(
                 up,
@@ -169,10 +193,11 @@ public final class RelayEnd implements PacketListener {
         if (LinkKey.relayNonce(datagram) != nonce) {
             return Reason.REPLAYED;
         }
-        boolean isFirst = uplink == null;
+        boolean isFirst = connection == null;
         LinkSession session = key.relaySession(nonce, LinkKey.receiverNonce(datagram));
         ReceiverConnection link = new ReceiverConnection(session, wire, path.maxDatagramBytes(), nowNs);
-        uplink = link;
+        connection = link;
+        injector = null;
         nonce = random.nextLong();
         ordersStampUs = 0;
         bytesIfAllBefore = bytesIfAll();
@@ -185,20 +210,40 @@ public final class RelayEnd implements PacketListener {
     }
 
     private @Nullable Reason onSessionDatagram(Link.@Nullable Type type, ByteBuffer datagram, long nowNs) {
-        ReceiverConnection link = uplink;
-        if (link == null || (type != Link.Type.ORDERS && type != Link.Type.REQUEST)) {
+        ReceiverConnection link = connection;
+        if (link == null || type == null || !isFromReceiver(type)) {
             return Reason.UNPAIRED_SENDER;
         }
         Reason refusal = DropReasons.refusalOf(link.session.open(datagram));
         try {
             if (refusal == null && type == Link.Type.ORDERS) {
                 onOrders(link, datagram, nowNs);
-            } else if (refusal == null) {
+            } else if (refusal == null && type == Link.Type.REQUEST) {
                 onRequest(link, datagram, nowNs);
+            } else if (refusal == null && !onUplink(link, type, datagram, nowNs)) {
+                return Reason.MALFORMED;
             }
             return refusal;
         } catch (BufferUnderflowException e) {
             return Reason.MALFORMED;
+        }
+    }
+
+    private static boolean isFromReceiver(Link.Type type) {
+        return switch (type) {
+            case ORDERS, REQUEST, UPLINK_ON, INJECT, INJECT_PART -> true;
+            case HELLO, WELCOME, PACKET, PART, HEARD, HEARTBEAT, PROBE, SURVEY -> false;
+        };
+    }
+
+    private boolean onUplink(ReceiverConnection link, Link.Type type, ByteBuffer body, long nowNs) {
+        if (injector == null && station != null) {
+            injector = new RelayInjector(station, injectors.get(), link, nowNs);
+        }
+        try {
+            return injector != null && injector.onMessage(type, body, nowNs);
+        } catch (IllegalArgumentException e) {
+            return false;
         }
     }
 
@@ -209,10 +254,12 @@ public final class RelayEnd implements PacketListener {
         for (RelayedStream stream : streams) {
             stream.obey(RelayedStream.UNWANTED);
         }
-        while (body.hasRemaining()) {
-            RelayedStream stream = find(body.getInt());
+        for (boolean isFirst = true; body.hasRemaining(); isFirst = false) {
+            int channelId = body.getInt();
             Order order = Order.read(body);
+            RelayedStream stream = findOrAdd(channelId, nowNs);
             if (stream != null) {
+                video = isFirst ? stream : video;
                 stream.obey(forwarding == Forwarding.ALL ? RelayedStream.EVERYTHING : order);
             }
         }
@@ -231,7 +278,8 @@ public final class RelayEnd implements PacketListener {
             heard.add(new Heartbeat.Stream(stream.channelId, stream.antennas.drain()));
         }
         int echoUs = ordersStampUs == 0 ? 0 : ordersStampUs + (int) NANOSECONDS.toMicros(nowNs - ordersCameNs);
-        return new Heartbeat(forwarding == Forwarding.ALL, echoUs, bytesIfAll() - bytesIfAllBefore, heard);
+        return new Heartbeat(
+                forwarding == Forwarding.ALL, station != null, echoUs, bytesIfAll() - bytesIfAllBefore, heard);
     }
 
     private long bytesIfAll() {
@@ -240,6 +288,18 @@ public final class RelayEnd implements PacketListener {
             bytes += stream.bytesIfAll;
         }
         return bytes;
+    }
+
+    private @Nullable RelayedStream findOrAdd(int channelId, long nowNs) {
+        RelayedStream stream = find(channelId);
+        if (stream == null && streams.length < MAX_STREAMS) {
+            stream = new RelayedStream(channelId, drops, nowNs);
+            streams = Arrays.copyOf(streams, streams.length + 1);
+            streams[streams.length - 1] = stream;
+            onStreamsAdded.accept(
+                    Arrays.stream(streams).map(each -> each.channelId).toList());
+        }
+        return stream;
     }
 
     private @Nullable RelayedStream find(int channelId) {

@@ -9,10 +9,13 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.combine.RelayOrigin;
 import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.report.CombineReport.RelayState;
 import tributary.dataplane.internal.report.CombineReport.SourceKind;
+import tributary.dataplane.internal.uplink.UplinkCounts;
+import tributary.dataplane.internal.uplink.UplinkRadio;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.link.LinkKey;
 import tributary.protocol.internal.link.LinkSession;
@@ -35,9 +38,13 @@ final class RelayPeer implements RelayOrigin {
 
     final RelayGrant grant;
     final int relayId;
-    final ReceiverHandshake admission;
-    final PacketFraming cargo = new PacketFraming();
+    final ReceiverHandshake handshake;
+    final PacketFraming parts = new PacketFraming();
     long fragments;
+
+    /** Null until the uplink first asks for them in this session. */
+    @Nullable
+    RemoteRadios radios;
 
     private final List<Integer> channelIds;
     private final Order[] orders;
@@ -49,6 +56,7 @@ final class RelayPeer implements RelayOrigin {
     private long bytesIfAllBefore;
     private long bytesIfAllInSession;
     private boolean sendsAll;
+    private boolean knowsUplink;
     private int probeBytes;
     private long probedNs;
     private long orderedNs;
@@ -62,7 +70,7 @@ final class RelayPeer implements RelayOrigin {
         LinkKey key = new LinkKey(grant.linkKeyHex());
         this.grant = grant;
         this.relayId = key.relayId();
-        this.admission = new ReceiverHandshake(key, random);
+        this.handshake = new ReceiverHandshake(key, random);
         this.channelIds = channelIds;
         this.orders = new Order[channelIds.size()];
         Arrays.fill(orders, RelayedStream.EVERYTHING);
@@ -128,7 +136,7 @@ final class RelayPeer implements RelayOrigin {
     }
 
     boolean hasBeenHeard() {
-        return admission.session() != null;
+        return handshake.session() != null;
     }
 
     void onNewSession() {
@@ -137,6 +145,8 @@ final class RelayPeer implements RelayOrigin {
         bytesIfAllInSession = 0;
         probeBytes = 0;
         hasNews = true;
+        knowsUplink = false;
+        radios = null;
     }
 
     void onAccepted(ReplyAddress.Current from, int length, long nowNs) {
@@ -147,6 +157,7 @@ final class RelayPeer implements RelayOrigin {
 
     void onHeartbeat(Heartbeat heartbeat, LinkSession session, long nowNs) {
         sendsAll = heartbeat.sendsAll();
+        knowsUplink = heartbeat.knowsUplink();
         bytesIfAllInSession = Math.max(bytesIfAllInSession, heartbeat.bytesIfAll());
         quality.onCounts(session.expected(), session.accepted());
         if (heartbeat.echoUs() != 0) {
@@ -160,9 +171,19 @@ final class RelayPeer implements RelayOrigin {
         probedNs = nowNs;
     }
 
+    void collectRadios(List<UplinkRadio> into, UplinkCounts counts, long nowNs) {
+        LinkSession session = handshake.session();
+        if (session != null && knowsUplink && isReachable(nowNs)) {
+            if (radios == null) {
+                radios = new RemoteRadios(this, session, this::send, counts, nowNs);
+            }
+            radios.collect(into, nowNs);
+        }
+    }
+
     /** Sends what is due. */
     void poll(long nowNs) {
-        LinkSession session = admission.session();
+        LinkSession session = handshake.session();
         if (session == null || nowNs - heardNs > CALL_FOR_NS) {
             return;
         }
@@ -194,7 +215,7 @@ final class RelayPeer implements RelayOrigin {
     }
 
     private void sendRequest() {
-        LinkSession session = admission.session();
+        LinkSession session = handshake.session();
         for (int copy = 0; copy < requestCopies && session != null; copy++) {
             ByteBuffer body = session.begin(Link.Type.REQUEST).putInt(requestedChannelId);
             for (int at = 0; at < requestedCount; at++) {

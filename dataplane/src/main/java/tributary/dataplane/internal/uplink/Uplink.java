@@ -16,6 +16,9 @@ public interface Uplink {
     /** Whether the uplink is switched on, and this node is the one that speaks to the drone. */
     boolean isOn();
 
+    /** Calls the listener whenever {@link #isOn} may have changed, perhaps on the packet loop's thread. It must not block. */
+    void onChange(Runnable listener);
+
     /** Sends the bytes unchanged, as one payload of the MAVLink stream. Says whether they were queued. */
     boolean sendMavlink(byte[] buffer, int offset, int length);
 

@@ -26,7 +26,11 @@ public final class Link {
         HEARTBEAT(6),
         PROBE(7),
         ORDERS(8),
-        REQUEST(9);
+        REQUEST(9),
+        UPLINK_ON(10),
+        SURVEY(11),
+        INJECT(12),
+        INJECT_PART(13);
 
         private final byte number;
 

@@ -5,8 +5,8 @@ import org.bouncycastle.crypto.macs.SipHash;
 import org.bouncycastle.crypto.params.KeyParameter;
 
 /**
- * The SipHash-2-4 that ends a datagram. Of one that carries a packet it covers the length and the two ends, which hold
- * the packet's nonce and tag: the drone's own tag vouches for the rest.
+ * The SipHash-2-4 that ends a datagram. Of one that carries a packet from the drone it covers the length and the two
+ * ends, which hold the packet's nonce and tag: the drone's own tag vouches for the rest. Any other it covers whole.
  */
 final class LinkMac {
     private static final int COVERED_HEAD = 32;

@@ -5,8 +5,8 @@ import java.util.function.Consumer;
 import tributary.protocol.wfb.Packets;
 
 /**
- * Carries WFB-ng packets: whole in a PACKET, or as PARTs of even size where the path is too narrow. The static method
- * sends; an instance puts one relay's parts together again.
+ * Carries WFB-ng packets: whole in a PACKET, or as PARTs of even size where the path is too narrow; towards the drone,
+ * likewise in an INJECT or INJECT_PARTs. The static methods send; an instance puts one relay's parts together again.
  */
 public final class PacketFraming {
     /** What the link adds to a packet that goes whole. */
@@ -44,15 +44,38 @@ public final class PacketFraming {
             byte[] packet,
             int length,
             Consumer<ByteBuffer> wire) {
+        send(session, Link.Type.PACKET, maxDatagramBytes, channelId, packet, length, wire);
+    }
+
+    /** Sends an {@link Injection} and the packet that follows it. */
+    public static void sendInjection(
+            LinkSession session,
+            int maxDatagramBytes,
+            int channelId,
+            byte[] order,
+            int length,
+            Consumer<ByteBuffer> wire) {
+        send(session, Link.Type.INJECT, maxDatagramBytes, channelId, order, length, wire);
+    }
+
+    private static void send(
+            LinkSession session,
+            Link.Type whole,
+            int maxDatagramBytes,
+            int channelId,
+            byte[] packet,
+            int length,
+            Consumer<ByteBuffer> wire) {
         if (length + OVERHEAD_BYTES <= maxDatagramBytes) {
-            session.begin(Link.Type.PACKET).putInt(channelId).put(packet, 0, length);
+            session.begin(whole).putInt(channelId).put(packet, 0, length);
             wire.accept(session.finish());
             return;
         }
         int parts = Math.min(MAX_PARTS, divideUp(length, Math.max(1, maxDatagramBytes - PART_OVERHEAD_BYTES)));
+        Link.Type type = whole == Link.Type.PACKET ? Link.Type.PART : Link.Type.INJECT_PART;
         for (int part = 0; part < parts; part++) {
             int from = boundary(part, parts, length);
-            ByteBuffer body = session.begin(Link.Type.PART).putInt(channelId).putShort((short) length);
+            ByteBuffer body = session.begin(type).putInt(channelId).putShort((short) length);
             body.put((byte) part).put((byte) parts).put(packet, from, boundary(part + 1, parts, length) - from);
             wire.accept(session.finish());
         }

@@ -1,0 +1,75 @@
+package tributary.dataplane.internal.radio;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import tributary.dataplane.internal.net.BatchReceiver;
+import tributary.dataplane.internal.net.SendResult;
+import tributary.dataplane.internal.net.Socket;
+import tributary.dataplane.internal.net.SourceAddress;
+import tributary.dataplane.internal.net.UdpInput;
+import tributary.dataplane.internal.report.RadioReport;
+
+/** A simulated adapter: one radiotap frame to a UDP datagram. It transmits to whoever last sent it one. */
+final class AirRadio implements Radio, Transceiver {
+    private final UdpInput input;
+    private final RadiotapDecoder frames;
+    private byte[] simulator = {};
+
+    AirRadio(Socket socket, RadiotapDecoder frames) {
+        this.input = new UdpInput(socket, this::onDatagram);
+        this.frames = frames;
+    }
+
+    @Override
+    public Socket socket() {
+        return input.socket();
+    }
+
+    @Override
+    public int read(BatchReceiver inbox, long nowNs) {
+        return input.read(inbox, nowNs);
+    }
+
+    @Override
+    public RadioReport report(long nowNs) {
+        return frames.report("", nowNs);
+    }
+
+    @Override
+    public void listenTo(List<Integer> channelIds) {
+        frames.listenTo(channelIds);
+    }
+
+    @Override
+    public String name() {
+        return frames.name();
+    }
+
+    @Override
+    public Reception reception() {
+        return frames.reception();
+    }
+
+    @Override
+    public boolean isPresent() {
+        return true;
+    }
+
+    /** Until a simulator has spoken, the frame goes where nobody listens, as it may on the air. */
+    @Override
+    public SendResult inject(byte[] frame, int length) {
+        return simulator.length == 0 ? SendResult.SENT : socket().sendTo(simulator, frame, length);
+    }
+
+    @Override
+    public void close() {
+        input.close();
+    }
+
+    private void onDatagram(ByteBuffer datagram, SourceAddress sender, long nowNs) {
+        if (!sender.is(simulator)) {
+            simulator = sender.keep();
+        }
+        frames.onDatagram(datagram, sender, nowNs);
+    }
+}

@@ -1,0 +1,132 @@
+package tributary.dataplane.internal.uplink;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.net.Wakeup;
+import tributary.dataplane.internal.support.Interval;
+import tributary.dataplane.internal.uplink.UplinkState.Phase;
+import tributary.protocol.wfb.Announcement;
+import tributary.protocol.wfb.GroundKey;
+
+/** Runs the uplink within one packet loop of a receiver or a direct node. It serves that thread, and reads no clock. */
+public final class UplinkDriver implements AutoCloseable {
+    private static final Duration PUBLISH_EVERY = Duration.ofMillis(250);
+    private static final long SIGNAL_LIFE_NS = SECONDS.toNanos(2);
+
+    private final UplinkStation station;
+    private final UplinkSender sender;
+    private final List<LocalRadio> ownRadios;
+    private final RelayRadios relays;
+    private final List<UplinkRadio> radios = new ArrayList<>();
+    private final UplinkScheduler scheduler;
+    private final TransmitterEvents transmitter;
+    private final Interval publishing;
+    private @Nullable GroundKey key;
+    private Phase phase = Phase.OFF;
+
+    public UplinkDriver(
+            UplinkStation station, UplinkSender sender, List<Injector> injectors, RelayRadios relays, long nowNs) {
+        this.station = station;
+        this.sender = sender;
+        this.relays = relays;
+        ownRadios = injectors.stream()
+                .map(injector -> new LocalRadio(station.deviceId(), injector))
+                .toList();
+        TransmitterPolicy policy = new TransmitterPolicy(TransmitterPolicy.Tuning.STANDARD, nowNs);
+        scheduler = new UplinkScheduler(sender.streams(), policy, nowNs);
+        transmitter = new TransmitterEvents(station);
+        publishing = new Interval(PUBLISH_EVERY, nowNs);
+    }
+
+    /** What the loop waits on, to be woken when there is something to send. It belongs to the sender. */
+    public Wakeup wakeup() {
+        return sender.wakeup();
+    }
+
+    public void setKey(@Nullable GroundKey latest) {
+        key = latest;
+        sender.setKey(latest);
+    }
+
+    /** Whether this is one of its own streams, which a second adapter overhears. */
+    public boolean sendsOn(int channelId) {
+        return sender.sendsOn(channelId);
+    }
+
+    /** Sends what is due, and returns how long it can be left alone. */
+    public long poll(boolean isSilenced, long nowNs) {
+        boolean isOn = sender.isEnabled() && !isSilenced;
+        sender.setServed(!isSilenced);
+        radios.clear();
+        if (isOn) {
+            for (int rank = 0; rank < ownRadios.size() && station.mayTransmit(); rank++) {
+                ownRadios.get(rank).catchUp();
+                radios.add(ownRadios.get(rank));
+            }
+            relays.collect(radios, station.counts(), nowNs);
+            checkAnnouncements(nowNs);
+        } else {
+            sender.streams().forEach(StreamSender::clear);
+        }
+        long idleNs = scheduler.poll(radios, nowNs);
+        boolean hasChanged = transmitter.onChoice(scheduler.transmitter(), nowNs);
+        if (publishing.isDue(nowNs) || hasChanged || phase != currentPhase(isSilenced)) {
+            phase = currentPhase(isSilenced);
+            station.publish(state(nowNs), nowNs);
+        }
+        return idleNs;
+    }
+
+    @Override
+    public void close() {
+        sender.setServed(false);
+        sender.streams().forEach(StreamSender::clear);
+        station.publish(UplinkState.OFF, 0);
+    }
+
+    /** Tells our drone from another on the same link id, whose signal says nothing of the way to ours. */
+    private void checkAnnouncements(long nowNs) {
+        for (int rank = 0; rank < radios.size(); rank++) {
+            UplinkRadio radio = radios.get(rank);
+            byte[] packet = radio.announcement;
+            radio.announcement = null;
+            if (packet != null && key != null) {
+                radio.contact.onAnnouncement(
+                        Announcement.open(key, packet, 0, packet.length).isPresent(), nowNs);
+            }
+        }
+    }
+
+    private Phase currentPhase(boolean isSilenced) {
+        if (!sender.isEnabled()) {
+            return Phase.OFF;
+        } else if (isSilenced) {
+            return Phase.SILENCED;
+        } else if (key == null) {
+            return Phase.NO_KEY;
+        } else if (radios.isEmpty()) {
+            return Phase.NO_RADIO;
+        }
+        return transmitter.current() == null ? Phase.SEARCHING : Phase.SENDING;
+    }
+
+    private UplinkState state(long nowNs) {
+        UplinkRadio current = phase == Phase.SENDING ? transmitter.current() : null;
+        return new UplinkState(
+                phase,
+                current == null ? null : current.node(),
+                current == null ? null : current.name(),
+                radios.stream().map(radio -> describe(radio, nowNs)).toList());
+    }
+
+    private static UplinkState.Radio describe(UplinkRadio radio, long nowNs) {
+        Contact contact = radio.contact;
+        boolean hears = contact.hasHeard && nowNs - contact.heardNs < SIGNAL_LIFE_NS;
+        return new UplinkState.Radio(
+                radio.node(), radio.name(), hears ? contact.signalDbm : null, radio.isFailing(nowNs));
+    }
+}

@@ -1,0 +1,50 @@
+package tributary.node.internal.uplink;
+
+import java.util.Optional;
+import java.util.stream.Collectors;
+import tributary.dataplane.internal.support.Problem;
+import tributary.dataplane.internal.uplink.SwitchedUplink;
+import tributary.dataplane.internal.uplink.TunnelInterface;
+
+/** What keeps an uplink that is switched on from working, in words for the crew. */
+final class UplinkProblems {
+    private UplinkProblems() {}
+
+    static Optional<Problem> ofState(UplinkStatus status) {
+        return switch (status.state()) {
+            case NO_KEY ->
+                Optional.of(new Problem("The uplink is on, but there is no drone key.", "Install the drone's gs.key."));
+            case NO_RADIO ->
+                Optional.of(new Problem(
+                        "The uplink is on, but no node has a radio that may transmit.",
+                        "It takes a monitor: radio on a node with uplink.transmit = true. Relays of release 0.1.0"
+                                + " and stock forwarders only receive."));
+            case SILENCED ->
+                Optional.of(new Problem(
+                        "The uplink is silent, because another receiver of this mesh is running.",
+                        "Switch one of the two off, or give it another role."));
+            case OFF, SEARCHING, SENDING, FOLLOWING -> Optional.empty();
+        };
+    }
+
+    static Optional<Problem> ofRadios(UplinkStatus status) {
+        String failing = status.radios().stream()
+                .filter(radio -> radio.failing())
+                .map(radio -> radio.name() + " of " + radio.deviceId())
+                .collect(Collectors.joining(", "));
+        return failing.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Problem(
+                        "Cannot transmit on " + failing + ": it is missing, or refuses frames.",
+                        "Check the adapter's plug and power, and that its driver can inject."));
+    }
+
+    static Optional<Problem> ofTunnel(SwitchedUplink uplink) {
+        return uplink.tunnel()
+                .flatMap(TunnelInterface::failure)
+                .map(failure -> new Problem(
+                        "There is no tunnel to the drone: " + failure + ".",
+                        "Run Tributary as the installed service, and stop wifibroadcast@gs if it runs. To do"
+                                + " without the tunnel, set tunnel.enabled = false."));
+    }
+}

@@ -1,0 +1,2 @@
+/** The uplink's settings, switch, routes and metrics. */
+package tributary.node.internal.uplink;
