@@ -25,10 +25,23 @@ final class ChangedSettings {
         ConfigObject stored = ConfigFile.read(file).root();
         if (!Integer.valueOf(VERSION).equals(stored.unwrapped().get("version"))
                 || !(stored.get("settings") instanceof ConfigObject settings)) {
-            throw new SettingsException(file + " is damaged or from a later release; remove it to go back to the"
-                    + " settings of tributary.conf");
+            throw new SettingsException(file + " is damaged");
         }
         return settings.toConfig();
+    }
+
+    /** Such a file is whole, so it is not set aside. */
+    static boolean isFromLaterRelease(Path file) {
+        try {
+            return ConfigFile.read(file).root().unwrapped().get("version") instanceof Integer found && found > VERSION;
+        } catch (SettingsException damaged) {
+            return false;
+        }
+    }
+
+    /** Where a file that cannot be used is kept. */
+    static Path asideOf(Path file) {
+        return file.resolveSibling(file.getFileName() + ".damaged");
     }
 
     /** Someone who edits the config file would otherwise wonder why nothing happens. */

@@ -8,15 +8,21 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import tributary.dataplane.internal.support.Problem;
 
 /**
  * A node's settings: flags, over what was changed at run time, over tributary.conf, over the defaults. Every getter
@@ -26,6 +32,8 @@ public final class Settings {
     private final ConfigObject defaults;
     private final Home home;
     private volatile Config current;
+    private volatile Optional<String> damage = Optional.empty();
+    private boolean damagedFileInPlace;
 
     private Settings(ConfigObject defaults, Home home, Config... layers) {
         this.defaults = defaults;
@@ -45,8 +53,24 @@ public final class Settings {
         Home home = new Settings(defaults, Home.INSTALLED, given, installed)
                 .optional("home", directory -> Home.under(Path.of(directory)))
                 .orElse(Home.INSTALLED);
-        Config changed = ChangedSettings.read(home.changedSettingsFile());
         Config written = ConfigFile.read(home.configFile());
+        Config changed;
+        try {
+            changed = ChangedSettings.read(home.changedSettingsFile());
+            Settings alone = new Settings(defaults, home, changed);
+            alone.checkKinds();
+            StationSettings.read(alone);
+        } catch (SettingsException e) {
+            if (ChangedSettings.isFromLaterRelease(home.changedSettingsFile())) {
+                throw new SettingsException(home.changedSettingsFile()
+                        + " is from a later release; remove it to go back to the settings of tributary.conf");
+            }
+            Settings without = new Settings(defaults, home, given, written, installed);
+            without.checkKinds();
+            without.damage = Optional.of(String.valueOf(e.getMessage()));
+            without.damagedFileInPlace = true;
+            return without;
+        }
         Settings settings = new Settings(defaults, home, given, changed, written, installed);
         settings.checkKinds();
         ChangedSettings.warnOfOverrides(
@@ -56,6 +80,28 @@ public final class Settings {
 
     public Home home() {
         return home;
+    }
+
+    /** Why the settings that were changed at run time are not in force: their file could not be used. */
+    public Optional<Problem> damage() {
+        Path aside = ChangedSettings.asideOf(home.changedSettingsFile());
+        return damage.map(cause -> new Problem(
+                "what was set in the console is not in force: " + cause,
+                "Check the channel and the outputs under Settings. The node keeps the file as " + aside + "."));
+    }
+
+    /** Moves that file out of the way, if it is damaged. Only the node that holds the home may. */
+    public synchronized void setDamagedFileAside() throws IOException {
+        Path file = home.changedSettingsFile();
+        if (damagedFileInPlace) {
+            Files.move(file, ChangedSettings.asideOf(file), StandardCopyOption.REPLACE_EXISTING);
+            damagedFileInPlace = false;
+        }
+    }
+
+    /** Whether the value is the built-in one because nobody has set the key. */
+    public boolean isDefault(String key) {
+        return value(key).map(value -> value.origin().resource() != null).orElse(true);
     }
 
     /** Everything, with {@code -} in the keys. The typed getters give better errors. */
@@ -83,6 +129,25 @@ public final class Settings {
                 .map(value -> value instanceof ConfigList list ? list : List.of(value))
                 .orElse(List.of());
         return values.stream().map(value -> parseOne(key, value, parser)).toList();
+    }
+
+    /** A key whose entries are named by the user, each a section with plain values under the allowed keys. */
+    public Map<String, Map<String, String>> sections(String key, Set<String> allowed) {
+        Map<String, Map<String, String>> sections = new TreeMap<>();
+        if (!(value(key).orElse(null) instanceof ConfigObject entries)) {
+            throw invalid(key, "is a section; write " + key + " { NAME { KEY = VALUE } }");
+        }
+        entries.forEach((name, entry) -> {
+            if (!(entry instanceof ConfigObject section)
+                    || !section.keySet().stream().map(SettingKeys::canonical).allMatch(allowed::contains)) {
+                throw invalid(key + "." + name, entry, "is a section, with the keys " + new TreeSet<>(allowed));
+            }
+            Map<String, String> values = new TreeMap<>();
+            section.forEach((inner, value) -> values.put(
+                    SettingKeys.canonical(inner), parseOne(key + "." + name + "." + inner, value, text -> text)));
+            sections.put(name, values);
+        });
+        return sections;
     }
 
     public boolean bool(String key) {
@@ -143,12 +208,21 @@ public final class Settings {
 
     /** Stores new values, which the caller has checked, for now and for later starts. Blocks on the disk. */
     public synchronized void change(Map<String, ?> values) throws IOException {
-        Config changes = SettingKeys.check(
-                        ConfigFactory.parseMap(values, "the API").root(), defaults, "")
-                .toConfig();
+        Config changes = parseChanges(values);
+        setDamagedFileAside();
         Path file = home.changedSettingsFile();
         ChangedSettings.write(file, changes.withFallback(ChangedSettings.read(file)));
         current = changes.withFallback(current);
+    }
+
+    /** Puts checked values in force without storing them. */
+    public synchronized void assume(Map<String, ?> values) {
+        current = parseChanges(values).withFallback(current);
+    }
+
+    private Config parseChanges(Map<String, ?> values) {
+        return SettingKeys.check(ConfigFactory.parseMap(values, "the API").root(), defaults, "")
+                .toConfig();
     }
 
     /** Finds a bad switch or number now, though the part that reads it may run only in another role. */

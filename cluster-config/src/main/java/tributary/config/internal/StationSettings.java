@@ -11,12 +11,18 @@ import java.util.Set;
 import tributary.dataplane.internal.radio.RadioSpec;
 import tributary.dataplane.internal.relay.Forwarding;
 
-/** The keys of {@code transport.conf} and {@code cluster.conf}, which explain them. */
+/**
+ * The keys of {@code transport.conf} and {@code cluster.conf}, which explain them.
+ *
+ * @param radios as read, without {@code auto} and with any MACs; {@link #withRadios} puts in the interfaces' names
+ * @param droneChannel in the form of {@link Channels}
+ */
 public record StationSettings(
         List<RadioSpec> radios,
         Optional<Path> key,
         int linkId,
         int droneChannel,
+        ChannelWidth channelWidth,
         Duration maxHold,
         Forwarding forwarding,
         boolean acceptLocalNic,
@@ -28,16 +34,15 @@ public record StationSettings(
         boolean mdns) {
     public static final Duration LONGEST_HOLD = Duration.ofSeconds(1);
 
+    private static final int MAX_LINK_ID = 0xFF_FFFF;
+
     public static StationSettings read(Settings settings) {
-        List<RadioSpec> radios = settings.list("radio", RadioSpec::parse);
-        if (Set.copyOf(radios).size() < radios.size()) {
-            throw settings.invalid("radio", "names a radio twice");
-        }
         return new StationSettings(
-                radios,
+                namedRadios(settings),
                 settings.optional("key", Path::of),
-                settings.integer("link-id", 0, 0xFF_FFFF),
-                settings.parse("drone-channel", StationSettings::parseChannel),
+                settings.integer("link-id", 0, MAX_LINK_ID),
+                settings.parse("drone-channel", Channels::parse),
+                settings.parse("channel-width", ChannelWidth::parse),
                 settings.duration("max-hold", Duration.ZERO, LONGEST_HOLD),
                 settings.choice("forwarding", Forwarding.class),
                 settings.bool("accept-local-nic"),
@@ -49,6 +54,53 @@ public record StationSettings(
                 settings.bool("cluster.mdns"));
     }
 
+    public StationSettings withRadios(List<RadioSpec> resolved) {
+        return new StationSettings(
+                List.copyOf(resolved),
+                key,
+                linkId,
+                droneChannel,
+                channelWidth,
+                maxHold,
+                forwarding,
+                acceptLocalNic,
+                stockForwarders,
+                meshChannel,
+                meshCarrier,
+                shareDroneKey,
+                receiver,
+                mdns);
+    }
+
+    /** The entries of {@code radio} other than {@code auto}. */
+    public static List<RadioSpec> namedRadios(Settings settings) {
+        List<RadioSpec> radios = settings
+                .list("radio", text -> isAuto(text) ? Optional.<RadioSpec>empty() : Optional.of(RadioSpec.parse(text)))
+                .stream()
+                .flatMap(Optional::stream)
+                .toList();
+        if (Set.copyOf(radios).size() < radios.size()) {
+            throw settings.invalid("radio", "names a radio twice");
+        }
+        return radios;
+    }
+
+    public static boolean hasAutoRadio(Settings settings) {
+        return settings.list("radio", StationSettings::isAuto).contains(true);
+    }
+
+    private static boolean isAuto(String radio) {
+        return radio.equalsIgnoreCase("auto");
+    }
+
+    public static int checkLinkId(int linkId) {
+        if (linkId < 0 || linkId > MAX_LINK_ID) {
+            throw new IllegalArgumentException("a link id is from 0 to " + MAX_LINK_ID + ", not " + linkId);
+        }
+        return linkId;
+    }
+
+    /** For the mesh, which takes no frequency. */
     public static int checkChannel(int channel) {
         return parseChannel(Integer.toString(channel));
     }
@@ -56,8 +108,8 @@ public record StationSettings(
     /** Gives the carrier in lower case. */
     public static String checkCarrier(String text) {
         String carrier = text.toLowerCase(Locale.ROOT);
-        if (!Set.of("802.11s", "ibss").contains(carrier)) {
-            throw new IllegalArgumentException("the carrier is 802.11s or ibss, not \"" + text + "\"");
+        if (!Set.of("802.11s", "ibss", "raw").contains(carrier)) {
+            throw new IllegalArgumentException("the carrier is 802.11s, ibss or raw, not \"" + text + "\"");
         }
         return carrier;
     }
@@ -76,7 +128,7 @@ public record StationSettings(
 
     private static int parseChannel(String text) {
         int channel = text.matches("[0-9]{1,3}") ? Integer.parseInt(text) : 0;
-        if (channel < 1 || (channel > 14 && channel < 32) || channel > 177) {
+        if (!Channels.isNumbered(channel)) {
             throw new IllegalArgumentException("\"" + text + "\" is not a WiFi channel: 1 to 14, or 32 to 177");
         }
         return channel;

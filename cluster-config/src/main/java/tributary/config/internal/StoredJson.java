@@ -4,20 +4,42 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.introspect.AnnotatedParameter;
+import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
-/** Records as snake_case JSON, for files, the journal and the cluster. Fields may be added, but none may be missing. */
+/** Records as snake_case JSON, for files, the journal and the cluster. Fields may be added, and only
+ * a {@code @Nullable} one may be missing, as when an earlier release wrote the record. */
 public final class StoredJson {
     private static final ObjectMapper MAPPER = new ObjectMapper()
             .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-            .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+            .setAnnotationIntrospector(new RequiredUnlessNullable())
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
     private record Versioned(int version) {}
+
+    private static final class RequiredUnlessNullable extends JacksonAnnotationIntrospector {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public Boolean hasRequiredMarker(AnnotatedMember member) {
+            return member instanceof AnnotatedParameter parameter && !isNullable(parameter);
+        }
+
+        private static boolean isNullable(AnnotatedParameter parameter) {
+            RecordComponent[] components = parameter.getDeclaringClass().getRecordComponents();
+            return components != null
+                    && parameter.getIndex() < components.length
+                    && components[parameter.getIndex()].getAnnotatedType().isAnnotationPresent(Nullable.class);
+        }
+    }
 
     private StoredJson() {}
 

@@ -11,6 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StationSettingsTest {
@@ -33,6 +34,10 @@ class StationSettingsTest {
     @ValueSource(
             strings = {
                 "drone-channel = 20",
+                "drone-channel = 7000",
+                "mesh-channel = 5180",
+                "channel-width = 30",
+                "radio = \"monitor:00:11:22:33:44\"",
                 "mesh-carrier = wifi",
                 "max-hold = 2s",
                 "link-id = 16777216",
@@ -45,6 +50,16 @@ class StationSettingsTest {
         assertThatThrownBy(() -> read(line))
                 .isInstanceOf(SettingsException.class)
                 .hasMessageContaining(line.substring(0, line.indexOf(' ')));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"5745, 149, 40, HT40+", "2484, 14, 10mhz, 10MHz", "5080, 5080, ht40-, HT40-", "165, 165, 160, 160MHz"})
+    void takesChannelsAndWidthsAsWfbNgWritesThem(String channel, int meant, String width, String forIw)
+            throws IOException {
+        StationSettings settings = read("drone-channel = " + channel + "\nchannel-width = " + width);
+
+        assertThat(settings.droneChannel()).isEqualTo(meant);
+        assertThat(settings.channelWidth()).hasToString(forIw);
     }
 
     private StationSettings read(String config) throws IOException {

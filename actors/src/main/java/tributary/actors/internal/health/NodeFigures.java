@@ -8,16 +8,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cpuPercent of the whole device, 0 to 100
  * @param temperatureC null where the device has no sensor
+ * @param checkup null until the doctor has looked, and from a node of release 0.1
  */
 public record NodeFigures(
         String version,
         Radio radio,
         Link link,
         double cpuPercent,
-        @Nullable Double temperatureC) {
+        @Nullable Double temperatureC,
+        @Nullable Checkup checkup) {
 
     public NodeFigures {
         version = shorten(version);
+    }
+
+    public NodeFigures(String version, Radio radio, Link link, double cpuPercent, @Nullable Double temperatureC) {
+        this(version, radio, link, cpuPercent, temperatureC, null);
+    }
+
+    public boolean underVoltage() {
+        return checkup != null && checkup.underVoltage();
     }
 
     /** The figures of all relays have to fit one message, whatever one of them sends. */

@@ -4,14 +4,24 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tributary.actors.internal.health.DroneLink;
 import tributary.config.internal.AtomicFiles;
+import tributary.config.internal.ChannelWidth;
+import tributary.config.internal.Channels;
 import tributary.config.internal.Settings;
 import tributary.config.internal.StationSettings;
+import tributary.dataplane.internal.radio.RadioSpec;
 import tributary.dataplane.internal.support.Failures;
+import tributary.dataplane.internal.support.Problem;
+import tributary.device.internal.wifi.HostSettings;
 import tributary.protocol.wfb.GroundKey;
 
 /** The station's settings and the drone's key, as they change while the node runs. Changes wait for the disk. */
@@ -24,14 +34,14 @@ public final class LinkSettings {
     private volatile StationSettings settings;
     private volatile Optional<GroundKey> key = Optional.empty();
     private volatile Optional<String> problem = Optional.empty();
-    private int channel;
+    private volatile Supplier<Optional<Problem>> radioProblem = Optional::empty;
+    private Optional<List<RadioSpec>> resolvedRadios = Optional.empty();
 
     /** A key file that the settings name must be good. Without its own, a node still runs, and a relay forwards. */
     public LinkSettings(Settings store) {
         this.store = store;
         this.keyFile = store.home().keyFile();
         this.settings = StationSettings.read(store);
-        this.channel = settings.droneChannel();
         Path source = settings.key().orElse(keyFile);
         try {
             if (!source.equals(keyFile) || Files.exists(keyFile)) {
@@ -56,7 +66,34 @@ public final class LinkSettings {
     }
 
     Optional<String> problem() {
-        return problem;
+        return problem.or(() -> radioProblem.get().map(Problem::text));
+    }
+
+    /** What a receiver tells its relays. */
+    public DroneLink droneLink() {
+        StationSettings now = settings;
+        String width =
+                store.isDefault("channel-width") ? null : now.channelWidth().toString();
+        return new DroneLink(now.droneChannel(), now.linkId(), width);
+    }
+
+    /** Calls the listener now and on each change. It must not block. */
+    public void onChange(Consumer<StationSettings> listener) {
+        tuning.watch(latest -> listener.accept(settings));
+    }
+
+    /** Has a radio that is not tuned show as the role's problem. The supplier must not block. */
+    public void watchRadios(Supplier<Optional<Problem>> current) {
+        radioProblem = current;
+    }
+
+    /** Gives the radios to capture on, in place of those of the settings with their {@code auto} and MACs. */
+    public synchronized void setRadios(List<RadioSpec> radios) {
+        if (!resolvedRadios.equals(Optional.of(radios))) {
+            resolvedRadios = Optional.of(radios);
+            settings = settings.withRadios(radios);
+            tuning.set(current());
+        }
     }
 
     Observable<Tuning> tuning() {
@@ -66,11 +103,7 @@ public final class LinkSettings {
     /** Stores values that the caller has checked, and puts them in force. */
     public synchronized void change(Map<String, ?> values) throws IOException {
         store.change(values);
-        settings = StationSettings.read(store);
-        if (values.containsKey("drone-channel")) {
-            channel = settings.droneChannel();
-        }
-        tuning.set(current());
+        reread();
     }
 
     /** The key that it replaces is kept as {@code rx.key.previous}, since a drone's key may exist nowhere else. */
@@ -90,25 +123,55 @@ public final class LinkSettings {
         tuning.set(current());
     }
 
-    /** Takes the receiver's channel, even if it cannot be stored. */
-    synchronized void follow(int latest) {
-        if (latest == channel) {
+    /** Takes the channel of a receiver of release 0.1, which tells no more than that. */
+    void follow(int channel) {
+        follow(new DroneLink(channel, settings.linkId(), null));
+    }
+
+    /** Takes the receiver's link, even if it cannot be stored. One that is no valid link is ignored. */
+    public synchronized void follow(DroneLink link) {
+        Map<String, Object> values = new HashMap<>();
+        try {
+            if (Channels.check(link.channel()) != settings.droneChannel()) {
+                values.put("drone-channel", link.channel());
+            }
+            if (link.linkId() != settings.linkId()) {
+                values.put("link-id", StationSettings.checkLinkId(link.linkId()));
+            }
+            if (link.width() != null && ChannelWidth.parse(link.width()) != settings.channelWidth()) {
+                values.put("channel-width", link.width());
+            }
+        } catch (IllegalArgumentException e) {
+            LOG.debug("The receiver's link is not followed: {}", e.getMessage());
             return;
         }
-        channel = StationSettings.checkChannel(latest);
-        tuning.set(current());
-        try {
-            change(Map.of("drone-channel", latest));
-        } catch (IOException e) {
-            LOG.warn("Cannot store the drone's new channel: {}", Failures.describe(e));
+        if (values.isEmpty()) {
+            return;
         }
+        store.assume(values);
+        reread();
+        try {
+            store.change(values);
+        } catch (IOException e) {
+            LOG.warn("Cannot store the drone's new link: {}", Failures.describe(e));
+        }
+    }
+
+    private void reread() {
+        StationSettings read = StationSettings.read(store);
+        settings = resolvedRadios.map(read::withRadios).orElse(read);
+        tuning.set(current());
     }
 
     private Tuning current() {
         return new Tuning(
-                channel,
+                settings.droneChannel(),
                 settings.maxHold().toMillis(),
                 settings.forwarding(),
-                key.map(GroundKey::fingerprint).orElse(null));
+                key.map(GroundKey::fingerprint).orElse(null),
+                settings.linkId(),
+                settings.channelWidth().toString(),
+                store.optional("tx-power", HostSettings::parsePower).orElse(null),
+                settings.radios().stream().map(RadioSpec::toString).toList());
     }
 }

@@ -5,12 +5,19 @@ import java.util.Locale;
 
 /** Where a node hears the drone. {@code toString} gives the form that {@link #parse} reads. */
 public sealed interface RadioSpec {
-    /** A WiFi adapter in monitor mode. */
+    /** A WiFi adapter in monitor mode. A MAC stands for the name of one that has not been found yet. */
     record Monitor(String interfaceName) implements RadioSpec {
         public Monitor {
-            if (!interfaceName.matches("[^-/:\\s][^/:\\s]{0,14}")) {
-                throw new IllegalArgumentException("\"" + interfaceName + "\" is not a network interface's name");
+            if (isMac(interfaceName)) {
+                interfaceName = interfaceName.toLowerCase(Locale.ROOT).replace('-', ':');
+            } else if (!interfaceName.matches("[^-/:\\s][^/:\\s]{0,14}")) {
+                throw new IllegalArgumentException(
+                        "\"" + interfaceName + "\" is not a network interface's name or MAC");
             }
+        }
+
+        public static boolean isMac(String text) {
+            return text.matches("\\p{XDigit}{2}([:-]\\p{XDigit}{2}){5}");
         }
 
         @Override
@@ -54,7 +61,7 @@ public sealed interface RadioSpec {
             case "air" -> new Air(parsePort(parts[1].strip()));
             default ->
                 throw new IllegalArgumentException(
-                        "\"" + text + "\" is not a radio; write monitor:IFACE, pcap:FILE or udp:PORT");
+                        "\"" + text + "\" is not a radio; write monitor:IFACE, monitor:MAC, pcap:FILE or udp:PORT");
         };
     }
 

@@ -5,18 +5,21 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import tributary.config.internal.Channels;
 import tributary.device.internal.system.Tools;
 
 /**
  * What a radio can do, and may do in this country, as {@code iw phy} tells.
  *
  * @param twoMeshes whether it can hold the pairing mesh beside the real one
+ * @param htIbss whether the kernel lets it join an IBSS with HT
  */
-public record Phy(List<String> modes, List<Channel> channels, boolean twoMeshes) {
+public record Phy(List<String> modes, List<Channel> channels, boolean twoMeshes, boolean htIbss) {
     public static final String MESH_POINT = "mesh point";
     public static final String IBSS = "IBSS";
+    public static final String MONITOR = "monitor";
+    public static final String ACCESS_POINT = "AP";
 
-    private static final int FIRST_6GHZ_MHZ = 5950;
     private static final int FIRST_5GHZ_MHZ = 5000;
     private static final Pattern MODES = Pattern.compile("Supported interface modes:\\n((?:\\s+\\* .*\\n)+)");
     private static final Pattern CHANNEL = Pattern.compile("\\* (\\d{4})(?:\\.\\d)? MHz \\[(\\d+)](.*)");
@@ -44,9 +47,20 @@ public record Phy(List<String> modes, List<Channel> channels, boolean twoMeshes)
                                 Integer.parseInt(found.group(1)),
                                 !found.group(3).contains("disabled"),
                                 !found.group(3).matches(".*(disabled|no IR|radar).*")))
-                        .filter(channel -> channel.mhz() < FIRST_6GHZ_MHZ)
+                        .filter(Phy::isOutside6GhzBand)
                         .toList(),
-                MESH_LIMIT.matcher(info).results().anyMatch(found -> Integer.parseInt(found.group(1)) >= 2));
+                MESH_LIMIT.matcher(info).results().anyMatch(found -> Integer.parseInt(found.group(1)) >= 2),
+                info.contains("supports HT-IBSS"));
+    }
+
+    /** The 6 GHz band uses the channels' numbers again. The RTL8812EU's 5 GHz band reaches into its frequencies. */
+    private static boolean isOutside6GhzBand(Channel channel) {
+        return channel.mhz() < FIRST_5GHZ_MHZ || channel.mhz() == FIRST_5GHZ_MHZ + 5 * channel.number();
+    }
+
+    /** For a channel in the form of {@link Channels}. */
+    public boolean mayListenOn(int channel) {
+        return channels.stream().anyMatch(own -> own.mhz() == Channels.mhz(channel) && own.mayListen());
     }
 
     public Optional<Channel> channel(int number) {
@@ -59,7 +73,7 @@ public record Phy(List<String> modes, List<Channel> channels, boolean twoMeshes)
                 .orElseThrow(() -> new IOException("the mesh adapter has no channel " + number + "; " + offer()));
         if (!channel.maySend()) {
             throw new IOException("the radio rules in force forbid a mesh on channel " + number
-                    + "; set country in tributary.conf, or " + offer());
+                    + "; set country under Set-up or in tributary.conf, or " + offer());
         }
         return channel.mhz();
     }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,19 +20,51 @@ public final class Wifi {
     private static final Duration COUNTRY_PAUSE = Duration.ofMillis(100);
 
     private final Tools tools;
-    private final Optional<String> country;
+    private final Supplier<Optional<String>> country;
 
     public Wifi(Tools tools, Optional<String> country) {
+        this(tools, () -> country);
+    }
+
+    public Wifi(Tools tools, Supplier<Optional<String>> country) {
         this.tools = tools;
         this.country = country;
     }
 
     /** Applies the country, and takes the adapter from NetworkManager, which would otherwise scan with it. */
     public void claim(String name) throws IOException {
-        if (country.isPresent()) {
-            applyCountry(country.get());
-        }
+        applyCountry();
         tellNetworkManager(name, "no");
+    }
+
+    public void applyCountry() throws IOException {
+        Optional<String> code = country.get();
+        if (code.isPresent()) {
+            applyCountry(code.get());
+        }
+    }
+
+    /**
+     * Switches on the radios that an image with no country starts with switched off. NetworkManager would undo rfkill's
+     * work at its next start, so it is told too; it and systemd each keep the state over a reboot.
+     */
+    public void liftBlock() {
+        if (hasNetworkManager()) {
+            tools.attempt("nmcli", "radio", "wifi", "on");
+        }
+        tools.attempt("rfkill", "unblock", "wifi");
+    }
+
+    /** Whether NetworkManager may be about to log in to a network with it: at a boot, or just now. */
+    public boolean isAwaitedByNetworkManager(String name) {
+        try {
+            return hasNetworkManager()
+                    && (tools.run("nmcli", "-g", "STARTUP", "general").contains("starting")
+                            || tools.run("nmcli", "-g", "GENERAL.STATE", "device", "show", name)
+                                    .contains("(connect"));
+        } catch (IOException notRunning) {
+            return false;
+        }
     }
 
     /** Leaves the adapter as the system found it. It may have been unplugged. */
@@ -40,6 +73,14 @@ public final class Wifi {
         tools.attempt("ip", "address", "flush", "dev", name);
         tools.attempt("iw", "dev", name, "set", "type", "managed");
         tellNetworkManager(name, "yes");
+    }
+
+    /** Undoes a {@link #claim} that came to nothing, so that the adapter is not left down. */
+    void giveBack(Adapter before) {
+        release(before.name());
+        if (before.up()) {
+            tools.attempt("ip", "link", "set", "dev", before.name(), "up");
+        }
     }
 
     /** Drivers change modes only while the interface is down. {@code setting} follows {@code iw dev NAME set}. */
@@ -71,8 +112,12 @@ public final class Wifi {
         return false;
     }
 
+    private static boolean hasNetworkManager() {
+        return Files.isDirectory(NETWORK_MANAGER);
+    }
+
     private void tellNetworkManager(String name, String managed) {
-        if (Files.isDirectory(NETWORK_MANAGER)) {
+        if (hasNetworkManager()) {
             tools.attempt("nmcli", "device", "set", name, "managed", managed);
         }
     }

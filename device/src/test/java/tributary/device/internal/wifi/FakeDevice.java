@@ -26,7 +26,7 @@ public final class FakeDevice {
         for (String program : List.of("ip", "nft", "batctl")) {
             install(program, "");
         }
-        install("iw", "[ $1 != phy ] || cat $root/phy");
+        install("iw", "[ $1 != phy ] || cat $root/$2 2>/dev/null || cat $root/phy");
         install("wpa_supplicant", "cp -p $4 $root/supplicant.conf; echo MESH-GROUP-STARTED; exec sleep 60");
     }
 
@@ -54,6 +54,54 @@ public final class FakeDevice {
         set(name, "flags", "0x1003");
         set(name, "type", "1");
         set(name, "phy80211/name", "phy" + lastIndex);
+    }
+
+    /** Adds an adapter whose {@code iw phy} is the sample of that driver. */
+    public void plug(String name, String bus, String driver, String mac) throws IOException {
+        plug(name, bus);
+        Path link = root.resolve("sys/class/net").resolve(name).resolve("device/driver");
+        Files.deleteIfExists(link);
+        Files.createSymbolicLink(link, Path.of("../drivers", driver));
+        set(name, "address", mac);
+        set(name, "phy80211/macaddress", mac);
+        Files.writeString(root.resolve("phy" + lastIndex), phyOf(driver));
+    }
+
+    public static String phyOf(String driver) throws IOException {
+        try (InputStream in = FakeDevice.class.getResourceAsStream("/iw-phy/" + driver + ".txt")) {
+            return new String(in.readAllBytes(), UTF_8);
+        }
+    }
+
+    public void unplug(String name) throws IOException {
+        Files.move(root.resolve("sys/class/net").resolve(name), root.resolve("unplugged-" + ++lastIndex));
+    }
+
+    /** Makes iw keep each interface's mode and channel, as a driver does. It has no width but 20 MHz. */
+    public void actAsDriver() throws IOException {
+        install("iw", """
+                net=$root/sys/class/net/$2
+                case "$1 $3 $4" in
+                  "phy info ") cat $root/$2 2>/dev/null || cat $root/phy ;;
+                  "dev set monitor") echo 803 >$net/type ;;
+                  "dev set channel") echo "channel $5 ($((5000 + 5 * $5)) MHz), width: 20 MHz" >$net/channel ;;
+                  "dev set freq") echo "channel 0 ($5 MHz), width: 20 MHz" >$net/channel ;;
+                  "dev info ") cat $net/channel 2>/dev/null || true ;;
+                  "reg  ") [ $2 != get ] || cat $root/country ;;
+                  reg*) echo "country $3:" >$root/country ;;
+                esac""");
+    }
+
+    /** Routes everything through this interface, or through none if the name is empty. */
+    public void setDefaultRoute(String name) throws IOException {
+        String route = name.isEmpty() ? "" : name + "\t00000000\t0101A8C0\t0003\t0\t0\t600\t00000000\n";
+        setProc("net/route", "Iface\n" + route);
+    }
+
+    public void setProc(String path, String content) throws IOException {
+        Path file = root.resolve("proc").resolve(path);
+        Files.createDirectories(file.getParent());
+        Files.writeString(file, content);
     }
 
     public void set(String name, String attribute, String value) throws IOException {

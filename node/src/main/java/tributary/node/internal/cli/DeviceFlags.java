@@ -34,7 +34,10 @@ public final class DeviceFlags {
     @Nullable
     String mesh;
 
-    @Option(names = "--radio", paramLabel = "SOURCE", description = "monitor:IFACE, pcap:FILE or udp:PORT. Repeatable.")
+    @Option(
+            names = "--radio",
+            paramLabel = "SOURCE",
+            description = "auto, monitor:IFACE, monitor:MAC, pcap:FILE or udp:PORT. Repeatable.")
     List<String> radios = new ArrayList<>();
 
     @Option(names = "--key", paramLabel = "FILE", description = "The drone's gs.key.")

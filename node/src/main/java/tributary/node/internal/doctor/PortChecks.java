@@ -14,6 +14,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import tributary.actors.internal.cluster.ClusterPlan;
 import tributary.config.internal.Settings;
+import tributary.config.internal.StationSettings;
 import tributary.dataplane.internal.radio.RadioSpec;
 import tributary.device.internal.system.Tools;
 import tributary.protocol.internal.link.Link;
@@ -81,7 +82,7 @@ final class PortChecks {
                 new Port(false, Link.PORT, "fragments"),
                 new Port(false, JoinRequest.PORT, "pairing"),
                 new Port(false, settings.port("gateway.port"), "beacons")));
-        for (RadioSpec radio : settings.list("radio", RadioSpec::parse)) {
+        for (RadioSpec radio : StationSettings.namedRadios(settings)) {
             if (radio instanceof RadioSpec.Udp udp) {
                 ports.add(new Port(false, udp.port(), "radio"));
             }

@@ -26,6 +26,7 @@ public final class HostFeature implements Feature {
     @Override
     public void start(NodeContext node) {
         HostSettings settings = HostSettings.read(node.settings());
+        node.provide(HostSettings.class, settings);
         Path profile = node.home().etc().resolve("profile.conf");
         var network = new BatmanNetwork(settings, node.home().run(), Adapters.present(), Tools.installed());
         if (settings.batman()) {

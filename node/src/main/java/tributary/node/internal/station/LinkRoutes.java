@@ -2,6 +2,7 @@ package tributary.node.internal.station;
 
 import static tributary.node.internal.api.Endpoint.API;
 
+import com.typesafe.config.ConfigValueFactory;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.HashMap;
@@ -12,12 +13,15 @@ import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.role.LinkSettings;
 import tributary.actors.internal.role.LocalStation;
 import tributary.actors.internal.role.Tuning;
+import tributary.config.internal.ChannelWidth;
+import tributary.config.internal.Channels;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
 import tributary.dataplane.internal.relay.Forwarding;
 import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.report.ForwardReport;
 import tributary.dataplane.internal.support.Refusal;
+import tributary.device.internal.wifi.HostSettings;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.Call;
@@ -61,9 +65,20 @@ record LinkRoutes(LocalStation station, LinkSettings tuner) {
     record ReceiverFigures(
             long fragmentsAfterDedup, long fecRepaired, long outputKbps, boolean up, List<Relay> relays) {}
 
-    record Retuning(Optional<Integer> channel, Optional<Integer> maxHoldMs, Optional<Forwarding> forwarding) {
+    /** {@code driverTxPower} unsets the transmit power. */
+    record Retuning(
+            Optional<Integer> channel,
+            Optional<Integer> maxHoldMs,
+            Optional<Forwarding> forwarding,
+            Optional<Integer> linkId,
+            Optional<String> width,
+            Optional<Double> txPowerDbm,
+            Optional<Boolean> driverTxPower) {
         Retuning {
-            channel.ifPresent(StationSettings::checkChannel);
+            channel = channel.map(Channels::check);
+            linkId.ifPresent(StationSettings::checkLinkId);
+            width = width.map(text -> ChannelWidth.parse(text).toString());
+            txPowerDbm.ifPresent(dbm -> HostSettings.parsePower(dbm.toString()));
             long longest = StationSettings.LONGEST_HOLD.toMillis();
             if (maxHoldMs.filter(ms -> ms < 0 || ms > longest).isPresent()) {
                 throw new IllegalArgumentException("max_hold_ms must be from 0 to " + longest);
@@ -98,7 +113,7 @@ record LinkRoutes(LocalStation station, LinkSettings tuner) {
                 Endpoint.get(
                                 WFB + "config",
                                 Access.VIEWER,
-                                "The drone's channel, the hold time and more",
+                                "The drone's channel and link id, the hold time and more",
                                 call -> station.tuning())
                         .returns(Tuning.class),
                 Endpoint.put(WFB + "config", Access.ADMIN, "Change any of them at once", this::retune)
@@ -176,14 +191,23 @@ record LinkRoutes(LocalStation station, LinkSettings tuner) {
 
     private Tuning retune(Call call) throws IOException {
         Retuning change = call.body(Retuning.class);
-        boolean moving = change.channel()
-                .filter(channel -> channel != station.tuning().channel())
-                .isPresent();
-        if (moving && station.role().role() == Role.RELAY) {
-            throw new Refusal(Refusal.Code.WRONG_ROLE, "a relay follows its receiver's channel; change it there");
-        }
+        Tuning now = station.tuning();
         Map<String, Object> values = new HashMap<>();
         change.channel().ifPresent(channel -> values.put("drone-channel", channel));
+        change.linkId().ifPresent(id -> values.put("link-id", id));
+        change.width().ifPresent(width -> values.put("channel-width", width));
+        boolean moving = change.channel().orElse(now.channel()) != now.channel()
+                || change.linkId().orElse(now.linkId()) != now.linkId()
+                || !change.width().orElse(now.width()).equals(now.width());
+        if (moving && station.role().role() == Role.RELAY) {
+            throw new Refusal(
+                    Refusal.Code.WRONG_ROLE,
+                    "a relay follows its receiver's channel, width and link id; change them there");
+        }
+        change.txPowerDbm().ifPresent(dbm -> values.put("tx-power", dbm));
+        if (change.driverTxPower().orElse(false)) {
+            values.put("tx-power", ConfigValueFactory.fromAnyRef(null));
+        }
         change.maxHoldMs().ifPresent(ms -> values.put("max-hold", ms + "ms"));
         change.forwarding().ifPresent(mode -> values.put("forwarding", mode.name()));
         tuner.change(values);

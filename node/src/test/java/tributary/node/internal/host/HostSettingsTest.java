@@ -42,6 +42,9 @@ class HostSettingsTest {
     @CsvSource({
         "country, USA",
         "channel-width, HT80",
+        "tx-power, 3000",
+        "adapters, wlan1",
+        "adapters.wlan1, 161",
         "batman.subnet, 10.1.2.0/24",
         "batman.algorithm, OLSR",
         "batman.adapter, wlan1",

@@ -1,0 +1,11 @@
+package tributary.actors.internal.health;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the receiver listens for the drone, which its relays follow.
+ *
+ * @param channel a WiFi channel, or a frequency in MHz
+ * @param width null while nobody has set it on the receiver, which may have no radio; a relay then keeps its own
+ */
+public record DroneLink(int channel, int linkId, @Nullable String width) {}
