@@ -40,7 +40,7 @@ public final class AntennaStatistics {
     }
 
     /** Adds what a relay has summed up already. */
-    void add(Antenna sum) {
+    public void add(Antenna sum) {
         long key = key(sum.adapter(), sum.antenna(), sum.mhz(), sum.mcs(), sum.bandwidthMhz());
         merge(
                 key,

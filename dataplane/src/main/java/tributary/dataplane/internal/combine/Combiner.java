@@ -8,12 +8,14 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.net.PayloadSink;
 import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.report.Drops;
 import tributary.dataplane.internal.report.Drops.Reason;
+import tributary.dataplane.internal.report.StreamSample;
 import tributary.protocol.internal.link.HeardList;
 import tributary.protocol.wfb.Announcement;
 import tributary.protocol.wfb.ForwardHeader;
@@ -38,6 +40,7 @@ public final class Combiner {
     private final Sources sources = new Sources();
     private final GapHoldPolicy gapHold;
     private final PayloadEmitter emitter;
+    private final DroneTracker drones;
     private final KeyRotation rotation;
     private final FragmentFilter filter;
     private final RelayScheduler scheduler;
@@ -51,11 +54,13 @@ public final class Combiner {
         SourceStatistics statistics = new SourceStatistics(sources);
         gapHold = new GapHoldPolicy(sources, maxHold.toNanos());
         emitter = new PayloadEmitter(setup.sink(), drops);
-        rotation = new KeyRotation(gapHold, emitter, statistics, setup.lowestEpoch(), setup.onSession());
-        filter = new FragmentFilter(sources, rotation, gapHold, drops);
-        scheduler = new RelayScheduler(setup.channelId(), sources, rotation, gapHold, filter, emitter, nowNs);
+        drones = new DroneTracker(gapHold);
         diagnosis = new Diagnosis(setup.channelId());
-        reporter = new StreamReporter(setup.channelId(), sources, rotation, filter, emitter, statistics, drops, nowNs);
+        rotation = new KeyRotation(drones, gapHold, emitter, statistics, setup.lowestEpoch(), setup.onSession());
+        filter = new FragmentFilter(sources, rotation, gapHold, drones, diagnosis, drops);
+        scheduler = new RelayScheduler(setup.channelId(), sources, rotation, gapHold, filter, emitter, nowNs);
+        reporter = new StreamReporter(
+                setup.channelId(), sources, drones, rotation, filter, emitter, statistics, drops, nowNs);
     }
 
     public int channelId() {
@@ -70,9 +75,21 @@ public final class Combiner {
     public void setKey(Optional<GroundKey> newKey, long nowNs) {
         if (!Objects.equals(key, newKey.orElse(null))) {
             key = newKey.orElse(null);
-            rotation.end(setup.lowestEpoch(), nowNs);
+            rotation.end(nowNs);
             filter.forgetKeys();
             diagnosis.clear();
+        }
+    }
+
+    /** Gives the output to the other drone that has one of these ids, if there is one, from its next fragment on. */
+    public void switchDrone(Set<String> droneIds, long nowNs) {
+        for (StreamKey other : drones.otherDrones(nowNs)) {
+            if (droneIds.contains(other.droneId)) {
+                rotation.disown(StreamKey.Owner.OTHER_DRONE, nowNs);
+                other.spentUpTo = other.activity.frontier;
+                rotation.lineUp(other, other.activity.frontier, nowNs);
+                return;
+            }
         }
     }
 
@@ -84,9 +101,7 @@ public final class Combiner {
         Source source = null;
         if (Packets.isData(buffer, offset, length)) {
             source = filter.onData(origin, buffer, offset, length, nowNs);
-            if (source == null) {
-                diagnosis.note(Reason.UNDECRYPTABLE, nowNs);
-            }
+
         } else if (Packets.isAnnouncement(buffer, offset, length)) {
             source = onAnnouncement(origin, buffer, offset, length, nowNs);
         } else {
@@ -139,8 +154,13 @@ public final class Combiner {
         diagnosis.noteOtherChannel(channelId, nowNs);
     }
 
+    public void onUnusableForwarder(String problem, long nowNs) {
+        diagnosis.noteForwarder(problem, nowNs);
+    }
+
     /** Lets out all that need not wait, and asks relays for what is lacking. */
     public void poll(long nowNs) {
+        filter.releaseHeld(nowNs);
         rotation.drain(nowNs);
         emitter.flush();
         scheduler.poll(nowNs);
@@ -163,7 +183,15 @@ public final class Combiner {
     /** The figures; {@code heardByRadios} are other streams on the air, which may explain a silence. */
     public CombineReport.Stream report(Collection<Integer> heardByRadios, long nowNs) {
         sources.forgetSilentForwarders();
-        return reporter.report(() -> diagnosis.explain(key, heardByRadios, nowNs), nowNs);
+        String problem = reporter.isUp(nowNs)
+                ? diagnosis.explainForwarders(nowNs)
+                : diagnosis.explain(
+                        key, heardByRadios, !drones.otherDrones(nowNs).isEmpty(), nowNs);
+        return reporter.report(problem, nowNs);
+    }
+
+    public StreamSample sample() {
+        return reporter.sample();
     }
 
     private @Nullable Source onAnnouncement(Origin origin, byte[] buffer, int offset, int length, long nowNs) {
@@ -185,11 +213,11 @@ public final class Combiner {
         diagnosis.clear();
         Source source = sources.admit(origin, nowNs);
         sources.hear(source, nowNs);
-        StreamKey fresh = filter.keys().announce(announcement);
+        StreamKey fresh = filter.keys().announce(announcement, Packets.signature(buffer, offset, length), nowNs);
         if (fresh != null) {
             filter.retryEarlyPackets(fresh, nowNs);
         }
-        return source;
+        return filter.keys().get(0).owner == StreamKey.Owner.OTHER_DRONE ? null : source;
     }
 
     private @Nullable Reason refusalOf(Announcement announcement) {

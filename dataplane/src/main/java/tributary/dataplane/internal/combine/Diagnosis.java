@@ -25,6 +25,8 @@ final class Diagnosis {
     private final Map<Reason, long[]> lastSeenNs = new EnumMap<>(Reason.class);
     private final Set<Integer> otherChannels = new TreeSet<>();
     private String refused = "";
+    private String forwarderProblem = "";
+    private long forwarderProblemNs;
 
     Diagnosis(int channelId) {
         this.channelId = channelId;
@@ -53,15 +55,31 @@ final class Diagnosis {
         note(Reason.OTHER_CHANNEL, nowNs);
     }
 
+    void noteForwarder(String problem, long nowNs) {
+        forwarderProblem = problem;
+        forwarderProblemNs = nowNs;
+    }
+
+    /** What is wrong with a stock forwarder, which matters even while other sources deliver. */
+    String explainForwarders(long nowNs) {
+        return nowNs - forwarderProblemNs < RECENT_NS ? forwarderProblem : "";
+    }
+
     void clear() {
         lastSeenNs.clear();
     }
 
     /** Empty when nothing is heard at all. */
-    String explain(@Nullable GroundKey key, Collection<Integer> heardByRadios, long nowNs) {
+    String explain(@Nullable GroundKey key, Collection<Integer> heardByRadios, boolean hearsOtherDrone, long nowNs) {
         boolean hearsData = isRecent(Reason.UNDECRYPTABLE, nowNs);
         if (key == null) {
             return "no drone key is set, so nothing can be decrypted; install the drone's gs.key";
+        }
+        if (!explainForwarders(nowNs).isEmpty()) {
+            return forwarderProblem;
+        }
+        if (hearsOtherDrone) {
+            return "the followed drone is silent, and what is heard comes from another drone with the same key";
         }
         if (isRecent(Reason.WRONG_KEY, nowNs)) {
             return "wrong key: the drone's announcements do not open with the key of fingerprint " + key.fingerprint()

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import tributary.protocol.wfb.Packets;
 
 /**
- * Keeps packets that came before their announcement: for three seconds, and twelve megabytes at most, oldest out first.
- * The bytes are off the heap, so that a flood of garbage gives the collector no work.
+ * Keeps packets that came before their announcement, or before it is known whose their key is: for three seconds, and
+ * twelve megabytes at most, oldest out first. The bytes are off the heap, so that a flood of garbage gives the collector no work.
  */
 final class EarlyPacketBuffer {
     static final long KEEP_NS = SECONDS.toNanos(3);
@@ -19,7 +19,7 @@ final class EarlyPacketBuffer {
     private static final int MAX_PACKETS = 16384;
 
     interface Visitor {
-        void visit(Origin origin, byte[] packet, int length);
+        void visit(Origin origin, byte[] packet, int length, long heardNs);
     }
 
     private final @Nullable ByteBuffer[] chunks = new ByteBuffer[CHUNKS];
@@ -71,7 +71,7 @@ final class EarlyPacketBuffer {
         for (long sequence = first; sequence < end; sequence++) {
             Origin origin = origins[slot(sequence)];
             if (origin != null) {
-                visitor.visit(origin, scratch, load(sequence));
+                visitor.visit(origin, scratch, load(sequence), arrivalsNs[slot(sequence)]);
             }
         }
     }

@@ -20,12 +20,22 @@ final class FragmentFilter {
     private final Sources sources;
     private final KeyRotation rotation;
     private final GapHoldPolicy gapHold;
+    private final DroneTracker drones;
+    private final Diagnosis diagnosis;
     private final Drops drops;
     private final EarlyPacketBuffer early = new EarlyPacketBuffer();
     private final byte[] fragment = new byte[Packets.MAX_BYTES];
     private KeyRing keys = new KeyRing();
 
-    FragmentFilter(Sources sources, KeyRotation rotation, GapHoldPolicy gapHold, Drops drops) {
+    FragmentFilter(
+            Sources sources,
+            KeyRotation rotation,
+            GapHoldPolicy gapHold,
+            DroneTracker drones,
+            Diagnosis diagnosis,
+            Drops drops) {
+        this.drones = drones;
+        this.diagnosis = diagnosis;
         this.sources = sources;
         this.rotation = rotation;
         this.gapHold = gapHold;
@@ -38,13 +48,14 @@ final class FragmentFilter {
 
     void forgetKeys() {
         keys = new KeyRing();
+        drones.forgetKeys();
     }
 
     void forget(Origin origin) {
         early.forget(origin);
     }
 
-    /** Returns the packet's source, or null if the packet is not known to be real. */
+    /** Returns the packet's source, or null if the packet is not known to be the followed drone's. */
     @Nullable
     Source onData(Origin origin, byte[] buffer, int offset, int length, long nowNs) {
         long position = Packets.position(buffer, offset);
@@ -59,6 +70,7 @@ final class FragmentFilter {
             }
             if (entry.authentic[index] && entry.signatures[index] == signature) {
                 Source source = known != null ? known : sources.admit(origin, nowNs);
+                source.onKey(session.key, nowNs);
                 noteReal(source, session, entry, position, nowNs);
                 drops.count(Reason.COPY);
                 return source;
@@ -72,15 +84,32 @@ final class FragmentFilter {
         return decrypt(origin, known, buffer, offset, length, nowNs);
     }
 
-    /** Gives the packets that no key opened another try with this one. */
+    /** Gives the packets in the early buffer another try with this key. */
     void retryEarlyPackets(StreamKey key, long nowNs) {
-        early.replay(nowNs, (origin, packet, length) -> {
-            int size = key.cipher.open(packet, 0, length, fragment);
-            if (size != PacketCipher.NOT_AUTHENTIC) {
-                Source source = sources.admit(origin, nowNs);
-                accept(source, key, Packets.position(packet, 0), Packets.signature(packet, 0, length), size, nowNs);
+        early.replay(nowNs, (origin, packet, length, heardNs) -> {
+            long position = Packets.position(packet, 0);
+            int size = position > key.spentUpTo
+                    ? key.cipher.open(packet, 0, length, fragment)
+                    : PacketCipher.NOT_AUTHENTIC;
+            if (size == PacketCipher.NOT_AUTHENTIC || !isUsable(key, position)) {
+                return;
+            }
+            Source source = sources.admit(origin, nowNs);
+            drones.onFragment(source, key, position, rotation.newestKey(), heardNs);
+            if (key.session != null || drones.judge(key, rotation.newestKey(), nowNs) == DroneTracker.Verdict.FOLLOW) {
+                accept(source, key, position, Packets.signature(packet, 0, length), size, nowNs);
+            } else {
+                key.isHeld = true;
             }
         });
+    }
+
+    /** Takes up a held key that what has been heard of other drones since shows to be the followed one's. */
+    void releaseHeld(long nowNs) {
+        StreamKey key = drones.released(rotation.newestKey(), nowNs);
+        if (key != null) {
+            retryEarlyPackets(key, nowNs);
+        }
     }
 
     /** Counts a fragment as heard by a source, and says whether that is news. */
@@ -115,57 +144,87 @@ final class FragmentFilter {
                     ? key.cipher.open(buffer, offset, length, fragment)
                     : PacketCipher.NOT_AUTHENTIC;
             if (size != PacketCipher.NOT_AUTHENTIC) {
-                Source source = known != null ? known : sources.admit(origin, nowNs);
-                if (key.isRetired()) {
-                    onRetired(source, key, buffer, offset, length, nowNs);
-                } else {
-                    accept(
-                            source,
-                            key,
-                            Packets.position(buffer, offset),
-                            Packets.signature(buffer, offset, length),
-                            size,
-                            nowNs);
+                if (rank > open) {
+                    keys.promote(rank - open);
                 }
-                return source;
+                Source source = known != null ? known : sources.admit(origin, nowNs);
+                return onAuthentic(source, key, buffer, offset, length, size, nowNs) ? source : null;
             }
         }
         if (known != null) {
             known.isInStep = false;
         }
         drops.count(Reason.UNDECRYPTABLE);
+        diagnosis.note(Reason.UNDECRYPTABLE, nowNs);
         early.keep(origin, buffer, offset, length, nowNs);
         return null;
     }
 
-    private void onRetired(Source source, StreamKey key, byte[] buffer, int offset, int length, long nowNs) {
+    /** Takes the packet whose {@code size} bytes are in {@link #fragment}, and says whether it is the followed drone's. */
+    private boolean onAuthentic(
+            Source source, StreamKey key, byte[] buffer, int offset, int length, int size, long nowNs) {
         long position = Packets.position(buffer, offset);
-        if (position > key.spentUpTo) {
+        if (!isUsable(key, position)) {
+            return true;
+        }
+        if (!isAnswerUnderOldKey(source, key, position)) {
+            drones.onFragment(source, key, position, rotation.newestKey(), nowNs);
+        }
+        DroneTracker.Verdict verdict =
+                key.session != null ? DroneTracker.Verdict.FOLLOW : drones.judge(key, rotation.newestKey(), nowNs);
+        boolean goesStraightIn = verdict == DroneTracker.Verdict.FOLLOW && !key.isHeld;
+        if (goesStraightIn) {
+            accept(source, key, position, Packets.signature(buffer, offset, length), size, nowNs);
+        }
+        // Until its key has the output, a packet may be needed again.
+        if (verdict != DroneTracker.Verdict.IGNORE
+                && position > key.spentUpTo
+                && (key.session == null || key.session != rotation.current())) {
             early.keep(source.origin, buffer, offset, length, nowNs);
         }
-        if (rotation.isStillOnTheAir(key, source, position, nowNs)) {
-            rotation.restore(key, position, nowNs);
+        if (goesStraightIn) {
+            return true;
+        }
+        if (verdict == DroneTracker.Verdict.RESTORE) {
+            rotation.disown(StreamKey.Owner.UNDECIDED, nowNs);
+        }
+        if (verdict == DroneTracker.Verdict.RESTORE || verdict == DroneTracker.Verdict.FOLLOW) {
             retryEarlyPackets(key, nowNs);
-        } else {
+        } else if (key.isRetired()) {
             source.late++;
             drops.count(Reason.LATE);
+        } else {
+            key.isHeld = true;
+            source.isInStep = false;
+            drops.count(Reason.OTHER_CHANNEL);
         }
+        return key.owner == StreamKey.Owner.FOLLOWED_DRONE;
+    }
+
+    private boolean isUsable(StreamKey key, long position) {
+        if (Position.index(position) >= key.announcement.n() || Position.block(position) > Position.MAX_BLOCK) {
+            drops.count(Reason.MALFORMED);
+            return false;
+        }
+        if (key.activity.ordinal < 0 && !rotation.allowsEpoch(key.announcement)) {
+            drops.count(Reason.OLD_EPOCH);
+            return false;
+        }
+        return true;
+    }
+
+    /** A relay's answer comes out of order, so it does not show that an old key outlives the next. */
+    private boolean isAnswerUnderOldKey(Source source, StreamKey key, long position) {
+        BlockState entry =
+                source.relay == null || key.session == null ? null : key.session.blocks.find(Position.block(position));
+        return entry != null
+                && entry.askedUntilNs[Position.index(position)] != BlockState.NEVER
+                && key != rotation.newestKey();
     }
 
     private void accept(Source source, StreamKey key, long position, long signature, int size, long nowNs) {
         int index = Position.index(position);
-        if (index >= key.announcement.n() || Position.block(position) > Position.MAX_BLOCK) {
-            drops.count(Reason.MALFORMED);
-            return;
-        }
-        Session session = key.session;
-        if (session == null) {
-            if (!rotation.allowsEpoch(key.announcement)) {
-                drops.count(Reason.OLD_EPOCH);
-                return;
-            }
-            session = rotation.lineUp(key, position, nowNs);
-        }
+        Session session = key.session != null ? key.session : rotation.lineUp(key, position, nowNs);
         if (position > session.blocks.frontier()) {
             session.blocks.reach(position, nowNs);
             session.advancedNs = nowNs;

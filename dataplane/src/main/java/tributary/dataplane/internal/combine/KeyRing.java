@@ -1,11 +1,12 @@
 package tributary.dataplane.internal.combine;
 
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tributary.protocol.wfb.Announcement;
 
-/** The stream keys announced so far, the most recently announced first. */
+/** The stream keys announced so far, the most recently announced or used first. */
 final class KeyRing {
     /** Old keys are remembered so that replaying their packets repeats no output. */
     private static final int REMEMBERED = 256;
@@ -15,22 +16,33 @@ final class KeyRing {
 
     private final List<StreamKey> keys = new ArrayList<>();
 
-    /** Moves the announcement's key to the front, and returns it if it was not among those being tried. */
+    /**
+     * Moves the announcement's key to the front, and returns it if it was not among those being tried.
+     *
+     * @param signature bytes of the announcement's packet, which name the key without giving any of it away
+     */
     @Nullable
-    StreamKey announce(Announcement announcement) {
+    StreamKey announce(Announcement announcement, long signature, long nowNs) {
         int at = 0;
         while (at < keys.size() && !keys.get(at).announcement.streamKeyHex().equals(announcement.streamKeyHex())) {
             at++;
         }
         boolean known = at < keys.size();
-        StreamKey key = known ? keys.remove(at) : new StreamKey(announcement);
+        StreamKey key = known
+                ? keys.remove(at)
+                : new StreamKey(announcement, HexFormat.of().toHexDigits((int) signature), nowNs);
         keys.add(0, key);
         for (int oldest = keys.size() - 1; keys.size() > REMEMBERED; oldest--) {
             if (keys.get(oldest).session == null) {
                 keys.remove(oldest);
             }
         }
-        return key.session == null && !key.isRetired() && (!known || at >= TRIED) ? key : null;
+        return key.owner == StreamKey.Owner.UNDECIDED && (!known || at >= TRIED) ? key : null;
+    }
+
+    /** Moves a key that has opened a packet to the front, so that another drone's changes of key do not hide it. */
+    void promote(int rank) {
+        keys.add(0, keys.remove(rank));
     }
 
     /** How many keys, from the front, are worth trying on a packet. */

@@ -1,7 +1,6 @@
 package tributary.dataplane.internal.combine;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +11,7 @@ import tributary.protocol.wfb.Announcement;
 
 /**
  * Decides which key's session owns the output. Announcements prove nothing about age, so only data counts: a new key
- * lines up with its first authentic fragment, and takes over when the key before it has ended.
+ * of the followed drone lines up with its first authentic fragment, and takes over when the key before it has ended.
  */
 final class KeyRotation {
     private static final int MAX_OPEN = 4;
@@ -20,19 +19,15 @@ final class KeyRotation {
     /** A key that is still advancing has not ended, whatever has been heard since. Longer than a video frame. */
     private static final long QUIET_NS = MILLISECONDS.toNanos(50);
 
-    /** A newcomer that the current key outlives by this much is a replay. */
-    private static final long OUTLIVED_NS = SECONDS.toNanos(1);
-
-    /** Later than this, a fragment of the previous key is no straggler. */
+    /** Later than this, a relay's list holds nothing of the previous key. */
     private static final long STRAGGLERS_NS = MILLISECONDS.toNanos(200);
 
-    private static final long PROBATION_NS = SECONDS.toNanos(2);
-    private static final long ABANDONED_NS = MILLISECONDS.toNanos(500);
-
+    private final DroneTracker drones;
     private final GapHoldPolicy gapHold;
     private final PayloadEmitter emitter;
     private final SourceStatistics statistics;
     private final Consumer<Announcement> onTakeover;
+    private final long epochFloor;
 
     /** The current session, then those in line. */
     private final List<Session> open = new ArrayList<>();
@@ -42,14 +37,17 @@ final class KeyRotation {
     private long lowestEpoch;
 
     KeyRotation(
+            DroneTracker drones,
             GapHoldPolicy gapHold,
             PayloadEmitter emitter,
             SourceStatistics statistics,
             long lowestEpoch,
             Consumer<Announcement> onTakeover) {
+        this.drones = drones;
         this.gapHold = gapHold;
         this.emitter = emitter;
         this.statistics = statistics;
+        this.epochFloor = lowestEpoch;
         this.lowestEpoch = lowestEpoch;
         this.onTakeover = onTakeover;
     }
@@ -67,6 +65,12 @@ final class KeyRotation {
         return open.isEmpty() ? null : open.get(0);
     }
 
+    /** The followed drone's latest key. */
+    @Nullable
+    StreamKey newestKey() {
+        return open.isEmpty() ? null : open.get(open.size() - 1).key;
+    }
+
     boolean allowsEpoch(Announcement announcement) {
         return Long.compareUnsigned(announcement.epoch(), lowestEpoch) >= 0;
     }
@@ -78,6 +82,7 @@ final class KeyRotation {
         }
         Session session = new Session(key, nextOrdinal++, position, emitter, statistics, nowNs);
         key.session = session;
+        drones.follow(key);
         open.add(session);
         if (open.size() == 1) {
             takeOver(session);
@@ -85,31 +90,17 @@ final class KeyRotation {
         return session;
     }
 
-    /**
-     * Whether a retired key turns out to be the live one: a source goes on with it after bringing its successor, which
-     * was a replay then; or it goes on while the current key does not.
-     */
-    boolean isStillOnTheAir(StreamKey retired, Source source, long position, long nowNs) {
-        Session current = current();
-        if (current == null || Position.block(position) <= Position.block(retired.spentUpTo)) {
-            return false;
-        }
-        long retiredForNs = nowNs - retired.retiredNs;
-        if (retiredForNs < PROBATION_NS) {
-            return retired == displaced && retiredForNs > STRAGGLERS_NS && source.delivered.isIn(current);
-        }
-        return nowNs - current.advancedNs > ABANDONED_NS;
-    }
-
-    /** Gives the output back to a retired key. */
-    Session restore(StreamKey key, long position, long nowNs) {
+    /** Takes the output from the keys that have it or wait for it, since they are not the followed drone's after all. */
+    void disown(StreamKey.Owner owner, long nowNs) {
         while (open.size() > 1) {
-            retire(open.size() - 1, nowNs);
+            setAside(open.size() - 1).owner = owner;
         }
-        open.get(0).window.flush(nowNs);
-        retire(0, nowNs);
+        if (!open.isEmpty()) {
+            open.get(0).window.flush(nowNs);
+            retire(0, nowNs).owner = owner;
+        }
         displaced = null;
-        return lineUp(key, position, nowNs);
+        lowestEpoch = epochFloor;
     }
 
     /** Makes sure that adding the fragment delivers nothing out of turn. */
@@ -127,8 +118,8 @@ final class KeyRotation {
                 return;
             }
             Session next = open.get(1);
-            if (current.advancedNs - next.openedNs > OUTLIVED_NS) {
-                retire(1, nowNs);
+            if (drones.isOutlived(next.key)) {
+                setAside(1);
             } else if (gapHold.isExhausted(current, nowNs)
                     || (nowNs - next.openedNs >= gapHold.maxHoldNs() && nowNs - current.advancedNs >= QUIET_NS)) {
                 handOver(nowNs);
@@ -150,7 +141,7 @@ final class KeyRotation {
     }
 
     /** Retires every session, for a new drone key. */
-    void end(long epochFloor, long nowNs) {
+    void end(long nowNs) {
         flush(nowNs);
         if (!open.isEmpty()) {
             retire(0, nowNs);
@@ -164,14 +155,14 @@ final class KeyRotation {
 
     /**
      * The session that a relay's unverified block number belongs to: the one whose frontier is nearest. Null if that is
-     * the one just retired.
+     * the one just retired, or another drone's.
      */
     @Nullable
     Session nearest(long block, long nowNs) {
         Session nearest = null;
-        long least = Long.MAX_VALUE;
+        long least = drones.distanceToOtherDrones(block, nowNs);
         if (displaced != null && nowNs - displaced.retiredNs < STRAGGLERS_NS) {
-            least = Math.abs(block - Position.block(displaced.spentUpTo));
+            least = Math.min(least, Math.abs(block - Position.block(displaced.spentUpTo)));
         }
         for (int rank = 0; rank < open.size(); rank++) {
             long distance =
@@ -195,6 +186,15 @@ final class KeyRotation {
             lowestEpoch = session.key.announcement.epoch();
         }
         onTakeover.accept(session.key.announcement);
+    }
+
+    /** Closes a session that has delivered nothing. Its packets are still in the early buffer. */
+    private StreamKey setAside(int rank) {
+        StreamKey key = open.remove(rank).key;
+        key.session = null;
+        key.owner = StreamKey.Owner.UNDECIDED;
+        key.isHeld = true;
+        return key;
     }
 
     private StreamKey retire(int rank, long nowNs) {

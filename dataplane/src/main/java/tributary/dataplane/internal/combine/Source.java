@@ -18,6 +18,7 @@ final class Source {
     final boolean isAdapter;
     final int slot;
     final AntennaStatistics antennas = new AntennaStatistics();
+    final SignalWindows signals = new SignalWindows(antennas);
     final SourcePosition delivered = new SourcePosition();
 
     /** How far a relay has said what it heard. */
@@ -41,6 +42,12 @@ final class Source {
 
     /** Whether a relay's latest list was empty. */
     boolean reportsNoSignal;
+
+    /** The most recently begun of the keys that it has brought, and when it first did. */
+    @Nullable
+    StreamKey newestKey;
+
+    long newestKeySinceNs;
 
     private int lateRun;
     private long lagSumNs;
@@ -72,6 +79,14 @@ final class Source {
             delivered.set(session, position);
         } else {
             reorders |= isNews && Position.block(position) + 1 >= Position.block(delivered.in(session));
+        }
+    }
+
+    void onKey(StreamKey key, long heardNs) {
+        key.activity.onHeardBy(this);
+        if (newestKey == null || key.activity.ordinal > newestKey.activity.ordinal) {
+            newestKey = key;
+            newestKeySinceNs = heardNs;
         }
     }
 

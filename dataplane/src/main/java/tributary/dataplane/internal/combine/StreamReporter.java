@@ -4,10 +4,13 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Map;
+import java.util.Set;
 import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.report.Drops;
+import tributary.dataplane.internal.report.StreamSample;
 import tributary.fec.Position;
 import tributary.protocol.wfb.ChannelId;
 
@@ -22,6 +25,7 @@ final class StreamReporter {
 
     private final int channelId;
     private final Sources sources;
+    private final DroneTracker drones;
     private final KeyRotation rotation;
     private final FragmentFilter filter;
     private final PayloadEmitter emitter;
@@ -37,6 +41,7 @@ final class StreamReporter {
     StreamReporter(
             int channelId,
             Sources sources,
+            DroneTracker drones,
             KeyRotation rotation,
             FragmentFilter filter,
             PayloadEmitter emitter,
@@ -45,6 +50,7 @@ final class StreamReporter {
             long nowNs) {
         this.channelId = channelId;
         this.sources = sources;
+        this.drones = drones;
         this.rotation = rotation;
         this.filter = filter;
         this.emitter = emitter;
@@ -53,9 +59,13 @@ final class StreamReporter {
         this.reportedNs = nowNs;
     }
 
-    CombineReport.Stream report(Supplier<String> problem, long nowNs) {
+    boolean isUp(long nowNs) {
         Session current = rotation.current();
-        boolean up = current != null && emitter.payloads > 0 && nowNs - current.advancedNs < UP_FOR_NS;
+        return current != null && emitter.payloads > 0 && nowNs - current.advancedNs < UP_FOR_NS;
+    }
+
+    CombineReport.Stream report(String problem, long nowNs) {
+        Session current = rotation.current();
         long kbps = Math.round((emitter.bytes - bytes) * 8e6 / Math.max(1, nowNs - reportedNs));
         double delayMs = Math.round((emitter.heldNs - heldNs) / 1e4 / Math.max(1, emitter.payloads - payloads)) / 100.0;
         reportedNs = nowNs;
@@ -64,8 +74,8 @@ final class StreamReporter {
         heldNs = emitter.heldNs;
         return new CombineReport.Stream(
                 ChannelId.radioPort(channelId),
-                up,
-                up ? "" : problem.get(),
+                isUp(nowNs),
+                problem,
                 current == null ? 0 : current.key.announcement.epoch(),
                 current == null ? 0 : current.k,
                 current == null ? 0 : current.n,
@@ -86,7 +96,35 @@ final class StreamReporter {
                 statistics.payloadsSettled,
                 statistics.payloadsLostWithoutLocal,
                 statistics.margin.report(),
-                List.of());
+                otherDrones(nowNs));
+    }
+
+    StreamSample sample() {
+        List<StreamSample.Signal> signals = new ArrayList<>();
+        for (int rank = 0; rank < sources.size(); rank++) {
+            Source source = sources.get(rank);
+            for (CombineReport.Antenna antenna : source.signals.sinceLastSample()) {
+                signals.add(new StreamSample.Signal(source.origin.name(), source.origin.kind(), antenna));
+            }
+        }
+        Map<String, Long> dropped = drops.snapshot();
+        var counts = new StreamSample.Counts(
+                packetsIn,
+                bytesIn,
+                announcements,
+                dropped.getOrDefault(Drops.Reason.UNDECRYPTABLE.key(), 0L)
+                        + dropped.getOrDefault(Drops.Reason.WRONG_KEY.key(), 0L),
+                dropped.getOrDefault(Drops.Reason.MALFORMED.key(), 0L),
+                filter.distinctFragments,
+                emitter.repaired,
+                emitter.lost,
+                emitter.payloads,
+                emitter.bytes);
+        Session current = rotation.current();
+        int radioPort = ChannelId.radioPort(channelId);
+        return current == null
+                ? new StreamSample(radioPort, 0, 0, 0, counts, signals)
+                : new StreamSample(radioPort, current.key.announcement.epoch(), current.k, current.n, counts, signals);
     }
 
     private List<CombineReport.Source> sourceReports(long nowNs) {
@@ -106,9 +144,28 @@ final class StreamReporter {
                     source.payloadsLostWithout,
                     source.drainDelayMs(),
                     NANOSECONDS.toMillis(nowNs - source.lastSeenNs),
-                    source.antennas.drain()));
+                    source.signals.sinceLastReport()));
         }
         return reports;
+    }
+
+    private List<CombineReport.OtherDrone> otherDrones(long nowNs) {
+        List<CombineReport.OtherDrone> others = new ArrayList<>();
+        for (StreamKey key : drones.otherDrones(nowNs)) {
+            Set<String> heardBy = new LinkedHashSet<>();
+            for (int rank = 0; rank < sources.size(); rank++) {
+                if (key.activity.wasHeardBy(sources.get(rank))) {
+                    heardBy.add(sources.get(rank).origin.name());
+                }
+            }
+            others.add(new CombineReport.OtherDrone(
+                    key.droneId,
+                    key.announcement.k(),
+                    key.announcement.n(),
+                    List.copyOf(heardBy),
+                    NANOSECONDS.toMillis(nowNs - key.activity.advancedNs)));
+        }
+        return others;
     }
 
     private List<CombineReport.Block> recentBlocks(Session session) {

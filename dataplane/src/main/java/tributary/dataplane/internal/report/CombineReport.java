@@ -17,7 +17,7 @@ public record CombineReport(
      * One radio port.
      *
      * @param up whether a payload left in the last two seconds
-     * @param problem why nothing decrypts, in plain words; empty when there is nothing to fix
+     * @param problem why nothing decrypts, or nothing from one forwarder; empty when there is nothing to fix
      * @param payloadsLocalAlone what this node's own radios would have delivered without any relay
      * @param payloadsSettled the payloads of the blocks that every source has had its say about, which is 0.4 s after
      *     their output. The figures of "alone" and "without" are shares of this, not of {@code payloadsOut}
