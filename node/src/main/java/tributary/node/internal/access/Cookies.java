@@ -17,6 +17,9 @@ enum Cookies {
     /** The longest that browsers keep one. The node decides when a token has expired. */
     private static final Duration KEPT = Duration.ofDays(400);
 
+    /** A page from HTTP may not replace a secure cookie, so that of HTTPS has a name of its own. */
+    private static final String SECURE_PREFIX = "__Secure-";
+
     private final String cookieName;
     private final String path;
 
@@ -25,23 +28,32 @@ enum Cookies {
         this.path = path;
     }
 
+    /** Behind a proxy that ends TLS, a GET does not show its scheme, so both names are looked for. */
     Optional<String> read(IncomingRequest visit) {
-        return StreamSupport.stream(visit.request().getHeaders().spliterator(), false)
-                .filter(header -> header.is("cookie"))
-                .flatMap(header -> Arrays.stream(header.value().split(";", -1)))
-                .map(String::strip)
-                .filter(pair -> pair.startsWith(cookieName + "="))
-                .map(pair -> pair.substring(cookieName.length() + 1))
-                .findFirst();
+        return find(visit, SECURE_PREFIX + cookieName).or(() -> find(visit, cookieName));
     }
 
     /** An empty value removes the cookie. */
     Reply set(Reply reply, String value, IncomingRequest visit) {
         // Behind a proxy that ends TLS, only the page's origin tells.
         boolean secure = visit.secure() || visit.header("Origin").orElse("").startsWith("https:");
-        return reply.withHeader(
-                "Set-Cookie",
-                cookieName + "=" + value + "; Path=" + path + "; Max-Age=" + (value.isEmpty() ? 0 : KEPT.toSeconds())
-                        + "; HttpOnly; SameSite=Strict" + (secure ? "; Secure" : ""));
+        // A browser sends a cookie from HTTP over HTTPS too, where it would outlast a logout.
+        Reply plain = reply.withHeader("Set-Cookie", header(cookieName, secure ? "" : value));
+        return secure ? plain.withHeader("Set-Cookie", header(SECURE_PREFIX + cookieName, value) + "; Secure") : plain;
+    }
+
+    private String header(String name, String value) {
+        return name + "=" + value + "; Path=" + path + "; Max-Age=" + (value.isEmpty() ? 0 : KEPT.toSeconds())
+                + "; HttpOnly; SameSite=Strict";
+    }
+
+    private static Optional<String> find(IncomingRequest visit, String name) {
+        return StreamSupport.stream(visit.request().getHeaders().spliterator(), false)
+                .filter(header -> header.is("cookie"))
+                .flatMap(header -> Arrays.stream(header.value().split(";", -1)))
+                .map(String::strip)
+                .filter(pair -> pair.startsWith(name + "="))
+                .map(pair -> pair.substring(name.length() + 1))
+                .findFirst();
     }
 }
