@@ -36,6 +36,13 @@ public final class AtomicFiles {
         replace(file, content, READABLE, false);
     }
 
+    /** The file, if there was one, is gone from the disk when this returns. */
+    public static void delete(Path file) throws IOException {
+        if (Files.deleteIfExists(file)) {
+            sync(file.toAbsolutePath().resolveSibling("."));
+        }
+    }
+
     private static void replace(Path file, byte[] content, String mode, boolean durable) throws IOException {
         Path directory = file.toAbsolutePath().getParent();
         if (directory == null) {
@@ -62,9 +69,13 @@ public final class AtomicFiles {
             Files.deleteIfExists(temporary);
         }
         if (durable) {
-            try (FileChannel entries = FileChannel.open(directory, READ)) {
-                entries.force(true);
-            }
+            sync(directory);
+        }
+    }
+
+    private static void sync(Path directory) throws IOException {
+        try (FileChannel entries = FileChannel.open(directory, READ)) {
+            entries.force(true);
         }
     }
 }

@@ -3,11 +3,12 @@ package tributary.actors.internal.gateway;
 import java.net.InetSocketAddress;
 import java.util.List;
 import tributary.device.internal.mesh.MeshTables;
+import tributary.protocol.internal.beacon.BeaconMessage;
 import tributary.protocol.internal.beacon.Member;
 
 /** The receiver's or a relay's part in gateway selection. */
 sealed interface BeaconExchange permits ReceiverBeacons, RelayBeacons {
-    void heard(byte[] datagram, InetSocketAddress from, long nowMs);
+    void heard(BeaconMessage message, InetSocketAddress from, long nowMs);
 
     List<Peer> peers(long nowMs);
 

@@ -10,12 +10,12 @@ public interface GatewayHost {
     void send(byte[] datagram, InetSocketAddress to);
 
     /** Starts or stops doing NAT for the mesh, which is wherever these peers are. */
-    void shareUplink(boolean shared, List<InetAddress> peers);
+    void shareInternet(boolean shared, List<InetAddress> peers);
 
     String interfaceTowards(InetAddress peer);
 
     /** Points the default route at a gateway, or leaves it to the system. */
     void routeVia(Optional<InetAddress> gateway);
 
-    void show(MeshTopology picture);
+    void show(MeshTopology topology);
 }

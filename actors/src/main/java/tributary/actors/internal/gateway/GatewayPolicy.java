@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import tributary.device.internal.mesh.MeshTables.Gateway;
 
-/** Picks among live gateways: the pinned one, else this node's own uplink, else the best TQ. */
+/** Picks among live gateways: the pinned one, else this node's own internet connection, else the best TQ. */
 final class GatewayPolicy {
     // A switch breaks every connection through the old gateway's NAT, so a rival must be clearly and lastingly better.
     static final int MARGIN_TQ = 20;

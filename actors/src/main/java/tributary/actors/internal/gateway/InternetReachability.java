@@ -1,6 +1,6 @@
 package tributary.actors.internal.gateway;
 
-/** Judges this node's uplink by the probes that got through. One alone proves little, so it takes two. */
+/** Judges this node's internet connection by the probes that got through. One alone proves little, so it takes two. */
 final class InternetReachability {
     static final long LOST_AFTER_MS = 3_000;
     private static final int PROOFS_NEEDED = 2;

@@ -36,7 +36,7 @@ public record MeshTopology(MeshTables tables, GatewayPreference preference, List
     /** Beacons say which gateways work, since batman-adv lists a dead one for minutes; its figures are used if it has them. */
     static List<Gateway> gateways(MeshTables links, List<Member> members, String ownMac, String selectedMac) {
         return members.stream()
-                .filter(Member::uplink)
+                .filter(Member::gateway)
                 .map(member -> {
                     Optional<Gateway> listed = links.gateways().stream()
                             .filter(gateway -> gateway.mac().equals(member.mac()))

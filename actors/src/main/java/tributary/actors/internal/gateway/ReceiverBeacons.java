@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import tributary.device.internal.mesh.MeshTables;
 import tributary.device.internal.mesh.MeshTables.Gateway;
 import tributary.protocol.internal.beacon.BeaconFormat;
+import tributary.protocol.internal.beacon.BeaconMessage;
 import tributary.protocol.internal.beacon.BeaconMessage.Answer;
 import tributary.protocol.internal.beacon.BeaconMessage.Beacon;
 import tributary.protocol.internal.beacon.Member;
@@ -39,8 +40,8 @@ final class ReceiverBeacons implements BeaconExchange {
     }
 
     @Override
-    public void heard(byte[] datagram, InetSocketAddress from, long nowMs) {
-        if (BeaconFormat.open(datagram, linkKeys).orElse(null) instanceof Beacon beacon) {
+    public void heard(BeaconMessage message, InetSocketAddress from, long nowMs) {
+        if (message instanceof Beacon beacon && linkKeys.containsKey(beacon.relayId())) {
             roster.heard(beacon, from.getAddress(), nowMs);
             List<Member> news = beacon.sequence() % ANSWERS_PER_MEMBER_LIST == 0 ? members : List.of();
             var answer = new Answer(

@@ -2,40 +2,42 @@ package tributary.actors.internal.gateway;
 
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import tributary.device.internal.mesh.MeshTables;
 import tributary.protocol.internal.beacon.BeaconFormat;
+import tributary.protocol.internal.beacon.BeaconMessage;
 import tributary.protocol.internal.beacon.BeaconMessage.Answer;
 import tributary.protocol.internal.beacon.BeaconMessage.Beacon;
 import tributary.protocol.internal.beacon.Member;
 
-/** Tells the receiver of this relay and its uplink, and learns the rest of the mesh from the answers. */
+/** Tells the receiver of this relay and its internet connection, and learns the rest of the mesh from the answers. */
 final class RelayBeacons implements BeaconExchange {
     private final GatewayHost host;
-    private final GatewaySelection.AsRelay place;
+    private final InetSocketAddress receiverAddress;
+    private final String linkKeyHex;
     private final String deviceId;
     private final BeaconLog log;
     private Answer last;
     private List<Member> members = List.of();
     private long heardMs;
 
-    RelayBeacons(GatewayHost host, GatewaySelection.AsRelay place, String deviceId, long firstSequence) {
+    RelayBeacons(
+            GatewayHost host,
+            InetSocketAddress receiverAddress,
+            String linkKeyHex,
+            String deviceId,
+            long firstSequence) {
         this.host = host;
-        this.place = place;
+        this.receiverAddress = receiverAddress;
+        this.linkKeyHex = linkKeyHex;
         this.deviceId = deviceId;
         this.log = new BeaconLog(firstSequence);
         this.last = new Answer(deviceId, 0, 0, "", GatewayPreference.AUTO.text(), List.of());
     }
 
-    boolean isAt(GatewaySelection.AsRelay other) {
-        return place.equals(other);
-    }
-
     @Override
-    public void heard(byte[] datagram, InetSocketAddress from, long nowMs) {
-        if (BeaconFormat.open(datagram, Map.of(deviceId, place.linkKeyHex())).orElse(null) instanceof Answer answer
-                && log.accept(answer.sequence())) {
+    public void heard(BeaconMessage message, InetSocketAddress from, long nowMs) {
+        if (message instanceof Answer answer && log.accept(answer.sequence())) {
             last = answer;
             heardMs = nowMs;
             if (!answer.members().isEmpty()) {
@@ -48,15 +50,14 @@ final class RelayBeacons implements BeaconExchange {
     public List<Peer> peers(long nowMs) {
         return others(nowMs)
                 .limit(1)
-                .map(receiver ->
-                        new Peer(receiver.withTq(log.tq()), place.receiver().getAddress(), heardMs))
+                .map(receiver -> new Peer(receiver.withTq(log.tq()), receiverAddress.getAddress(), heardMs))
                 .toList();
     }
 
     @Override
     public MeshTopology tick(Member self, MeshTables links, long nowMs) {
         var beacon = new Beacon(log.next(), last.token(), self.withTq(log.tq()));
-        host.send(BeaconFormat.seal(beacon, place.linkKeyHex()), place.receiver());
+        host.send(BeaconFormat.seal(beacon, linkKeyHex), receiverAddress);
         return MeshTopology.of(
                 links,
                 Stream.concat(others(nowMs), Stream.of(self)).toList(),

@@ -18,6 +18,10 @@ public record NodeEnvironment(
         EventSink events,
         MeshNetwork network,
         Discovery discovery) {
+    public NodeEnvironment withEvents(EventSink other) {
+        return new NodeEnvironment(deviceId, bind, clock, other, network, discovery);
+    }
+
     /** Monotonic. */
     public long nowMs() {
         return clock.monotonicMs();

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,8 @@ final class JoinAttempt implements AutoCloseable {
     private final NodeEnvironment node;
     private final DatagramPort port;
     private final long startedMs;
+    private final Map<PublicPairingKey, Answer> heldInvites = new HashMap<>();
+    private Optional<String> expectedFingerprint;
     private List<InetAddress> receivers = List.of();
     private Discovery.@Nullable Session search;
     private @Nullable Answer lastAnswer;
@@ -43,6 +47,7 @@ final class JoinAttempt implements AutoCloseable {
         this.node = node;
         this.order = order;
         this.key = key;
+        this.expectedFingerprint = order.receiverFingerprint();
         this.startedMs = node.nowMs();
         if (order.receiverHost().isPresent()) {
             receivers = List.of(InetAddress.getByName(order.receiverHost().get()));
@@ -97,15 +102,33 @@ final class JoinAttempt implements AutoCloseable {
         if (!answer.key().equals(key)) {
             return false;
         }
-        if (!order.receiverFingerprint()
-                .map(answer.receiverKey()::hasFingerprint)
-                .orElse(true)) {
+        if (!expectedFingerprint.map(answer.receiverKey()::hasFingerprint).orElse(true)) {
             lastRefused = answer.receiverKey().fingerprint();
             return false;
         }
         lastAnswer = answer;
         lastAnswerMs = node.nowMs();
         return true;
+    }
+
+    /** Whether an invite has to wait for the person's word. If so, it is kept. */
+    boolean holds(Answer invite) {
+        if (isUnconfirmed() && heldInvites.size() < MAX_RECEIVERS) {
+            heldInvites.put(invite.receiverKey(), invite);
+        }
+        return isUnconfirmed();
+    }
+
+    /** Takes only that receiver from now on, and gives its invite if it has come. */
+    Optional<Answer> confirm(String fingerprint) {
+        expectedFingerprint = Optional.of(fingerprint);
+        return heldInvites.values().stream()
+                .filter(invite -> invite.receiverKey().hasFingerprint(fingerprint))
+                .findFirst();
+    }
+
+    private boolean isUnconfirmed() {
+        return order.confirm() && expectedFingerprint.isEmpty();
     }
 
     /** Why there is no use in waiting any longer. */
@@ -115,6 +138,10 @@ final class JoinAttempt implements AutoCloseable {
             String reason =
                     lastRefused == null ? silence : "the receiver that answers has the fingerprint " + lastRefused;
             return waitedMs >= order.timeout().toMillis() ? Optional.of(reason) : Optional.empty();
+        }
+        if (isUnconfirmed() && !heldInvites.isEmpty()) {
+            return Optional.of("nobody confirmed the receiver's fingerprint on this node")
+                    .filter(reason -> waitedMs >= LONGEST_WAIT.toMillis());
         }
         boolean over =
                 node.nowMs() - lastAnswerMs >= RECEIPTS_END_AFTER.toMillis() || waitedMs >= LONGEST_WAIT.toMillis();
@@ -131,7 +158,8 @@ final class JoinAttempt implements AutoCloseable {
                 order.receiverHost()
                         .orElse(lastAnswer == null ? null : lastAnswer.sender().getHostAddress()),
                 meshId,
-                problem);
+                problem,
+                phase == JoinStatus.Phase.WAITING && isUnconfirmed());
     }
 
     @Override

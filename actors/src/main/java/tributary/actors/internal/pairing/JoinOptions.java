@@ -10,10 +10,24 @@ import tributary.protocol.internal.pairing.JoinRequest;
  * @param receiverHost empty to look for a receiver
  * @param receiverFingerprint when given, invites under any other key are ignored
  * @param timeout for a receiver's first answer; the wait for its approval lasts as long as its window
+ * @param confirm whether an invite waits until the person has confirmed the receiver's fingerprint on this node
  */
 public record JoinOptions(
-        Optional<String> receiverHost, int receiverPort, Optional<String> receiverFingerprint, Duration timeout) {
+        Optional<String> receiverHost,
+        int receiverPort,
+        Optional<String> receiverFingerprint,
+        Duration timeout,
+        boolean confirm) {
     /** Looks for a receiver, for a minute. */
     public static final JoinOptions ANY =
             new JoinOptions(Optional.empty(), JoinRequest.PORT, Optional.empty(), Duration.ofMinutes(1));
+
+    public JoinOptions(
+            Optional<String> receiverHost, int receiverPort, Optional<String> receiverFingerprint, Duration timeout) {
+        this(receiverHost, receiverPort, receiverFingerprint, timeout, false);
+    }
+
+    public JoinOptions confirmed(boolean first) {
+        return new JoinOptions(receiverHost, receiverPort, receiverFingerprint, timeout, first);
+    }
 }

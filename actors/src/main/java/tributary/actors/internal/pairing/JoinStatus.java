@@ -1,5 +1,6 @@
 package tributary.actors.internal.pairing;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param fingerprint of this node's fresh key, as the receiver's pending list shows it
  * @param receiverFingerprint as the receiver's window shows it; known once the receiver has answered
  * @param problem why it failed
+ * @param unconfirmed the person has yet to confirm the receiver's fingerprint on this node
  */
 public record JoinStatus(
         Phase phase,
@@ -17,8 +19,24 @@ public record JoinStatus(
         @Nullable String receiverFingerprint,
         @Nullable String receiverHost,
         @Nullable String meshId,
-        @Nullable String problem) {
+        @Nullable String problem,
+        boolean unconfirmed) {
+    public JoinStatus(
+            Phase phase,
+            @Nullable String fingerprint,
+            @Nullable String receiverFingerprint,
+            @Nullable String receiverHost,
+            @Nullable String meshId,
+            @Nullable String problem) {
+        this(phase, fingerprint, receiverFingerprint, receiverHost, meshId, problem, false);
+    }
+
     public static final JoinStatus IDLE = new JoinStatus(Phase.IDLE, null, null, null, null, null);
+
+    @JsonIgnore
+    public boolean isUnderWay() {
+        return phase == Phase.SEARCHING || phase == Phase.WAITING;
+    }
 
     public enum Phase {
         IDLE,

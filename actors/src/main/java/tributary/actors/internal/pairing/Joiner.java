@@ -4,6 +4,7 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.PostStop;
+import akka.actor.typed.PreRestart;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
@@ -35,6 +36,9 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
 
     /** Takes over from a join that is still waiting, and keeps its fingerprint. */
     public record Join(JoinOptions order, ActorRef<StatusReply<JoinStatus>> replyTo) implements Command {}
+
+    /** The person has seen this fingerprint on the receiver. */
+    public record Confirm(String receiverFingerprint, ActorRef<StatusReply<JoinStatus>> replyTo) implements Command {}
 
     public record Cancel(ActorRef<StatusReply<JoinStatus>> replyTo) implements Command {}
 
@@ -87,6 +91,7 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
     public Receive<Command> createReceive() {
         return newReceiveBuilder()
                 .onMessage(Join.class, this::onJoin)
+                .onMessage(Confirm.class, this::onConfirm)
                 .onMessage(Heard.class, heard -> onAnswer(heard.answer()))
                 .onMessage(Reached.class, this::onReached)
                 .onMessage(Enrolled.class, this::onEnrolled)
@@ -98,6 +103,10 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
                 })
                 .onSignal(PostStop.class, stop -> {
                     stopWaiting();
+                    return this;
+                })
+                .onSignal(PreRestart.class, restart -> {
+                    stopWaiting().ifPresent(ended -> fail(ended, "the join has failed; the log says why"));
                     return this;
                 })
                 .build();
@@ -124,6 +133,19 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
             join.replyTo().tell(StatusReply.error(new Refusal(Code.JOIN_FAILED, reason)));
             return this;
         }
+    }
+
+    private Behavior<Command> onConfirm(Confirm confirm) {
+        Waiting current = waiting;
+        if (current == null) {
+            confirm.replyTo().tell(StatusReply.error(new Refusal(Code.PAIR_REQUEST_NOT_FOUND, "no join is waiting")));
+            return this;
+        }
+        Optional<JoinAttempt.Answer> invite = current.attempt().confirm(confirm.receiverFingerprint());
+        show(current.attempt().status(status.phase(), null, null));
+        invite.ifPresent(this::onAnswer);
+        confirm.replyTo().tell(StatusReply.success(status));
+        return this;
     }
 
     private Behavior<Command> onRepeat() {
@@ -177,7 +199,7 @@ public final class Joiner extends AbstractBehavior<Joiner.Command> {
             return this;
         }
         show(current.attempt().status(Phase.WAITING, null, null));
-        if (answer.opened().isPresent()) {
+        if (answer.opened().isPresent() && !current.attempt().holds(answer)) {
             stopWaiting();
             try {
                 Invite invite = answer.opened().get().invite();

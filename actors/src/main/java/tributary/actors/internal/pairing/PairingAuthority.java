@@ -1,7 +1,9 @@
 package tributary.actors.internal.pairing;
 
 import java.net.InetAddress;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import tributary.actors.internal.registry.Roster;
 import tributary.protocol.internal.pairing.Invite;
 
@@ -9,8 +11,11 @@ import tributary.protocol.internal.pairing.Invite;
 public interface PairingAuthority {
     Roster roster();
 
-    /** Stores the pairing, and then makes its invite. */
-    CompletionStage<Invite> admit(String deviceId, InetAddress relay);
+    /** Stores the pairing, and then makes its invite. Unless told, the settings say whether that holds the drone's key. */
+    CompletionStage<Invite> admit(String deviceId, InetAddress relay, Optional<Boolean> shareDroneKey);
+
+    /** Answers a paired relay that has missed a change of the mesh's key. False for any other datagram. */
+    boolean takeKeyRequest(byte[] datagram, Consumer<byte[]> reply);
 
     /** Shows the window's state, which lasts until that monotonic time. */
     void post(WindowStatus status, long closesMs);

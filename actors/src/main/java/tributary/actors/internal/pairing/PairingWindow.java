@@ -4,6 +4,7 @@ import akka.Done;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.PostStop;
+import akka.actor.typed.PreRestart;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.mesh.NodeEnvironment;
+import tributary.actors.internal.mesh.Supervision;
 import tributary.actors.internal.pairing.RequestTable.Entry;
 import tributary.dataplane.internal.support.DatagramPort;
 import tributary.dataplane.internal.support.Failures;
@@ -28,6 +30,7 @@ import tributary.dataplane.internal.support.Refusal.Code;
 import tributary.device.internal.mesh.PairingNetwork;
 import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.internal.pairing.JoinRequest;
+import tributary.protocol.internal.pairing.MeshKeyExchange;
 import tributary.protocol.internal.pairing.PairingKey;
 
 /** A receiver's pairing window. Its port is bound only while it is open. Needs the blocking dispatcher. */
@@ -39,7 +42,11 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
     /** Answered with whether it was open. */
     public record Close(ActorRef<StatusReply<Boolean>> replyTo) implements Command {}
 
-    public record Approve(String deviceId, Optional<String> fingerprint, ActorRef<StatusReply<Approval>> replyTo)
+    public record Approve(
+            String deviceId,
+            Optional<String> fingerprint,
+            Optional<Boolean> shareDroneKey,
+            ActorRef<StatusReply<Approval>> replyTo)
             implements Command {}
 
     /** Drops the requests and the invite of a revoked device. */
@@ -62,35 +69,35 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
         TIME_IS_UP
     }
 
-    private record Door(PairingNetwork network, DatagramPort port, PairingKey key) {}
+    private record Listener(PairingNetwork network, DatagramPort port, PairingKey key) {}
 
     private final TimerScheduler<Command> timers;
     private final NodeEnvironment node;
-    private final PairingAuthority keeper;
+    private final PairingAuthority authority;
     private final RequestTable<ActorRef<PairingSession.Command>> requests;
     private final SenderLimit<String> revokedNotices = new SenderLimit<>(Duration.ofSeconds(5), 1, 16);
     private final List<Close> closers = new ArrayList<>();
-    private @Nullable Door door;
+    private @Nullable Listener listener;
     private Duration duration = Duration.ZERO;
     private long openedAtWallMs;
     private long closesMs;
     private boolean closing;
     private int approvalsUnderWay;
 
-    public static Behavior<Command> create(NodeEnvironment node, PairingAuthority keeper) {
+    public static Behavior<Command> create(NodeEnvironment node, PairingAuthority authority) {
         return Behaviors.setup(
-                context -> Behaviors.withTimers(timers -> new PairingWindow(context, timers, node, keeper)));
+                context -> Behaviors.withTimers(timers -> new PairingWindow(context, timers, node, authority)));
     }
 
     private PairingWindow(
             ActorContext<Command> context,
             TimerScheduler<Command> timers,
             NodeEnvironment node,
-            PairingAuthority keeper) {
+            PairingAuthority authority) {
         super(context);
         this.timers = timers;
         this.node = node;
-        this.keeper = keeper;
+        this.authority = authority;
         this.requests = new RequestTable<>(context::stop);
     }
 
@@ -109,6 +116,10 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
                 .onMessageEquals(Timer.TIME_IS_UP, () -> then(() -> closing = true))
                 .onSignal(PostStop.class, stop -> {
                     shut("role_changed");
+                    return this;
+                })
+                .onSignal(PreRestart.class, restart -> {
+                    shut("failed");
                     return this;
                 })
                 .build();
@@ -131,7 +142,7 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
 
     private void onOpen(Open open) {
         try {
-            door = door == null ? openDoor() : door;
+            listener = listener == null ? listen() : listener;
         } catch (IOException e) {
             String reason = "cannot open pairing on UDP " + JoinRequest.PORT + ": " + Failures.describe(e);
             open.replyTo().tell(StatusReply.error(new Refusal(Code.BIND_FAILED, reason)));
@@ -151,23 +162,25 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
         open.replyTo().tell(StatusReply.success(status));
     }
 
-    private Door openDoor() throws IOException {
+    private Listener listen() throws IOException {
         ActorRef<Command> self = getContext().getSelf();
         SenderLimit<InetAddress> limit = new SenderLimit<>(Duration.ofSeconds(1), 64, 512);
         PairingNetwork network = node.network().openPairing();
         try {
-            var port = new DatagramPort("pairing", new InetSocketAddress(node.bind(), JoinRequest.PORT))
-                    .listen((datagram, sender) -> {
-                        Optional<JoinRequest> request = JoinRequest.parse(datagram);
-                        if (request.isEmpty()) {
-                            keeper.countDrop("malformed");
-                        } else if (limit.admits(sender.getAddress(), node.nowMs())) {
-                            self.tell(new Requested(request.get(), sender));
-                        } else {
-                            keeper.countDrop("too_fast");
-                        }
-                    });
-            return new Door(network, port, new PairingKey());
+            var port = new DatagramPort("pairing", new InetSocketAddress(node.bind(), JoinRequest.PORT));
+            port.listen((datagram, sender) -> {
+                Optional<JoinRequest> request = JoinRequest.parse(datagram);
+                if (request.isEmpty() && !MeshKeyExchange.isRequest(datagram)) {
+                    authority.countDrop("malformed");
+                } else if (!limit.admits(sender.getAddress(), node.nowMs())) {
+                    authority.countDrop("too_fast");
+                } else if (request.isPresent()) {
+                    self.tell(new Requested(request.get(), sender));
+                } else if (!authority.takeKeyRequest(datagram, answer -> port.send(answer, sender))) {
+                    authority.countDrop("malformed");
+                }
+            });
+            return new Listener(network, port, new PairingKey());
         } catch (IOException e) {
             network.close();
             throw e;
@@ -186,11 +199,11 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
     }
 
     private boolean shut(String reason) {
-        Door open = door;
+        Listener open = listener;
         if (open == null) {
             return false;
         }
-        door = null;
+        listener = null;
         open.port().close();
         post();
         open.network().close();
@@ -200,12 +213,12 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
 
     private void onRequested(Requested requested) {
         JoinRequest request = requested.request();
-        Door open = door;
+        Listener open = listener;
         if (open == null) {
             return;
         }
-        if (keeper.roster().revoked().contains(request.deviceId())) {
-            keeper.countDrop("revoked");
+        if (authority.roster().revoked().contains(request.deviceId())) {
+            authority.countDrop("revoked");
             if (revokedNotices.admits(request.deviceId(), node.nowMs())) {
                 String address = requested.sender().getAddress().getHostAddress();
                 node.events().publish("relay_revoked", Map.of("device_id", request.deviceId(), "remote_ip", address));
@@ -218,10 +231,10 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
         });
     }
 
-    private Optional<Entry<ActorRef<PairingSession.Command>>> enter(Requested requested, Door open) {
+    private Optional<Entry<ActorRef<PairingSession.Command>>> enter(Requested requested, Listener open) {
         JoinRequest request = requested.request();
         if (request.deviceId().equals(node.deviceId()) || !open.key().canSealFor(request.key())) {
-            keeper.countDrop(request.deviceId().equals(node.deviceId()) ? "own_device_id" : "weak_key");
+            authority.countDrop(request.deviceId().equals(node.deviceId()) ? "own_device_id" : "weak_key");
             return Optional.empty();
         }
         var session = PairingSession.create(request, requested.sender(), open.key(), open.port());
@@ -229,19 +242,19 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
                 request,
                 requested.sender().getAddress(),
                 node.nowMs(),
-                () -> getContext().spawnAnonymous(session));
+                () -> getContext().spawnAnonymous(Supervision.resume(session)));
         if (entry.isPresent()) {
             post();
             node.events().publish("join_request_received", describe(entry.get()));
         } else {
-            keeper.countDrop("list_full");
+            authority.countDrop("list_full");
         }
         return entry;
     }
 
     private void onApprove(Approve order) {
         try {
-            if (door == null || closing) {
+            if (listener == null || closing) {
                 throw new Refusal(Code.PAIR_WINDOW_EXPIRED, "the pairing window is closed; open it, and join again");
             }
             var entry = requests.choose(order.deviceId(), order.fingerprint());
@@ -253,7 +266,7 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
             approvalsUnderWay++;
             getContext()
                     .pipeToSelf(
-                            keeper.admit(order.deviceId(), entry.sender),
+                            authority.admit(order.deviceId(), entry.sender, order.shareDroneKey()),
                             (invite, failure) -> failure == null
                                     ? new Admitted(entry, invite, order)
                                     : new Concluded(entry, StatusReply.error(failure), order));
@@ -285,7 +298,7 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
     }
 
     private WindowStatus post() {
-        WindowStatus status = door == null
+        WindowStatus status = listener == null
                 ? WindowStatus.CLOSED
                 : new WindowStatus(
                         true,
@@ -293,10 +306,10 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
                         openedAtWallMs + duration.toMillis(),
                         (int) duration.toSeconds(),
                         closesMs - node.nowMs(),
-                        door.key().publicKey().fingerprint(),
-                        door.network().notice().orElse(null),
+                        listener.key().publicKey().fingerprint(),
+                        listener.network().notice().orElse(null),
                         requests.pending().stream().map(this::describe).toList());
-        keeper.post(status, closesMs);
+        authority.post(status, closesMs);
         return status;
     }
 
@@ -307,6 +320,6 @@ public final class PairingWindow extends AbstractBehavior<PairingWindow.Command>
                 openedAtWallMs + duration.toMillis() - (closesMs - entry.receivedMs),
                 entry.request.key().fingerprint(),
                 requests.isContested(entry),
-                keeper.roster().paired().containsKey(entry.request.deviceId()));
+                authority.roster().paired().containsKey(entry.request.deviceId()));
     }
 }

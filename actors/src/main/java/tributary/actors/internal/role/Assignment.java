@@ -10,12 +10,19 @@ import tributary.protocol.internal.pairing.Invite.Enrolment;
 
 /** A role, with all that it needs from the disk. */
 sealed interface Assignment {
-    Assignment DIRECT = new Direct();
 
     Role role();
 
     /** Empty for the role that needs no mesh. */
     Optional<MeshProfile> profile(StationSettings settings);
+
+    default Optional<MeshSecret> secret() {
+        return Optional.empty();
+    }
+
+    default Assignment withKey(String pskHex) {
+        return this;
+    }
 
     record Direct() implements Assignment {
         @Override
@@ -40,6 +47,16 @@ sealed interface Assignment {
 
     record Receiver(MeshSecret mesh, Authority authority, Origin origin) implements Assignment {
         @Override
+        public Optional<MeshSecret> secret() {
+            return Optional.of(mesh);
+        }
+
+        @Override
+        public Assignment withKey(String pskHex) {
+            return new Receiver(new MeshSecret(mesh.id(), pskHex), authority, origin);
+        }
+
+        @Override
         public Role role() {
             return Role.RECEIVER;
         }
@@ -54,6 +71,16 @@ sealed interface Assignment {
     /** {@code deviceId} is the one under which it was paired. */
     record Relay(MeshSecret mesh, String deviceId, Enrolment enrolment, MeshFiles.Receiver receiver)
             implements Assignment {
+        @Override
+        public Optional<MeshSecret> secret() {
+            return Optional.of(mesh);
+        }
+
+        @Override
+        public Assignment withKey(String pskHex) {
+            return new Relay(new MeshSecret(mesh.id(), pskHex), deviceId, enrolment, receiver);
+        }
+
         @Override
         public Role role() {
             return Role.RELAY;

@@ -7,50 +7,61 @@ import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import tributary.actors.internal.pairing.PairingAuthority;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.registry.RelayRegistry;
 import tributary.actors.internal.registry.Roster;
 import tributary.config.internal.StationSettings;
+import tributary.config.internal.tls.Authority;
 import tributary.config.internal.tls.Credentials;
+import tributary.dataplane.internal.support.Refusal;
 import tributary.device.internal.mesh.MeshNetwork;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.pairing.Invite;
+import tributary.protocol.wfb.GroundKey;
 
 /** Turns an approval into a stored pairing and its invite. */
 record InviteIssuer(
-        RoleContext rig, Assignment.Receiver receiver, ActorRef<RelayRegistry.Command> registry, Scheduler scheduler)
+        RoleContext station,
+        Authority authority,
+        ActorRef<RelayRegistry.Command> registry,
+        ActorRef<RekeyServer.Command> rekey,
+        Scheduler scheduler)
         implements PairingAuthority {
     @Override
     public Roster roster() {
-        return rig.board().standing.roster();
+        return station.snapshot().standing().roster();
     }
 
     @Override
-    public CompletionStage<Invite> admit(String deviceId, InetAddress relay) {
+    public CompletionStage<Invite> admit(String deviceId, InetAddress relay, Optional<Boolean> shareDroneKey) {
         return Asks.<RelayRegistry.Command, Roster>ask(
                         registry, replyTo -> new RelayRegistry.Pair(deviceId, replyTo), scheduler)
-                .thenApply(roster ->
-                        invite(deviceId, Objects.requireNonNull(roster.paired().get(deviceId)), relay));
+                .thenApply(roster -> {
+                    boolean share =
+                            shareDroneKey.orElse(station.settings.settings().shareDroneKey());
+                    Optional<GroundKey> droneKey = station.settings.key().filter(key -> share);
+                    rekey.tell(new RekeyServer.Invited(deviceId, droneKey.map(GroundKey::fingerprint)));
+                    return invite(
+                            deviceId, Objects.requireNonNull(roster.paired().get(deviceId)), relay, droneKey);
+                });
     }
 
-    private Invite invite(String deviceId, Roster.Pairing pairing, InetAddress relay) {
-        StationSettings settings = rig.tuner().settings();
-        MeshNetwork network = rig.node().network();
-        Credentials credentials = receiver.authority().issue(deviceId, pairing.serial());
-        long wallMs = rig.node().clock().wallMs();
+    private Invite invite(String deviceId, Roster.Pairing pairing, InetAddress relay, Optional<GroundKey> droneKey) {
+        StationSettings settings = station.settings.settings();
+        MeshNetwork network = station.node.network();
+        MeshSecret mesh = MeshSetup.attempt(Refusal.Code.STORAGE_FAILED, station.files::readSecret);
+        Credentials credentials = authority.issue(deviceId, pairing.serial());
+        long wallMs = station.node.clock().wallMs();
         return new Invite(
-                rig.board().post.meshId().orElse(receiver.mesh().id()),
-                receiver.mesh().pskHex(),
+                mesh.id(),
+                mesh.pskHex(),
                 settings.droneChannel(),
-                rig.tuner()
-                        .key()
-                        .filter(key -> settings.shareDroneKey())
-                        .map(key -> HexFormat.of().formatHex(key.bytes()))
-                        .orElse(""),
+                droneKey.map(key -> HexFormat.of().formatHex(key.bytes())).orElse(""),
                 network.receiverAddress()
                         .or(() -> network.address(Optional.of(relay)))
-                        .orElse(rig.node().bind())
+                        .orElse(station.node.bind())
                         .getHostAddress(),
                 Link.PORT,
                 wallMs,
@@ -58,7 +69,7 @@ record InviteIssuer(
                 settings.meshChannel(),
                 settings.meshCarrier(),
                 new Invite.Enrolment(
-                        receiver.authority().linkKeyHex(pairing.serial()),
+                        authority.linkKeyHex(pairing.serial()),
                         pairing.hostNumber(),
                         credentials.authorityKey(),
                         credentials.certificate(),
@@ -66,12 +77,19 @@ record InviteIssuer(
     }
 
     @Override
+    public boolean takeKeyRequest(byte[] datagram, Consumer<byte[]> reply) {
+        Optional<RekeyServer.Requested> request = RekeyServer.authenticate(station.snapshot(), datagram, reply);
+        request.ifPresent(rekey::tell);
+        return request.isPresent();
+    }
+
+    @Override
     public void post(WindowStatus status, long closesMs) {
-        rig.board().window = nowMs -> status.open() ? status.withRemainingMs(Math.max(0, closesMs - nowMs)) : status;
+        station.status.tell(new StatusActor.WindowChanged(status, closesMs));
     }
 
     @Override
     public void countDrop(String reason) {
-        rig.board().pairingDrops.merge(reason, 1L, Long::sum);
+        station.pairingDrops.merge(reason, 1L, Long::sum);
     }
 }

@@ -6,27 +6,25 @@ import static java.util.concurrent.CompletableFuture.failedStage;
 import akka.Done;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
-import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.Scheduler;
 import akka.actor.typed.javadsl.Adapter;
 import akka.cluster.Cluster;
-import akka.japi.function.Function;
 import akka.pattern.StatusReply;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
-import tributary.actors.internal.cluster.ClusterRunner;
+import tributary.actors.internal.gateway.GatewayActor;
 import tributary.actors.internal.health.MemberHealth;
-import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.mesh.Membership;
 import tributary.actors.internal.mesh.MeshView;
-import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.pairing.Approval;
 import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
@@ -35,14 +33,12 @@ import tributary.actors.internal.pairing.PairingWindow;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.registry.RelayRegistry;
 import tributary.actors.internal.registry.Roster;
-import tributary.config.internal.Database;
-import tributary.config.internal.Home;
 import tributary.config.internal.Role;
 import tributary.dataplane.internal.loop.CombineLoop;
 import tributary.dataplane.internal.loop.ForwardLoop;
-import tributary.dataplane.internal.net.PayloadSink;
 import tributary.dataplane.internal.radio.RadioSpec;
 import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.support.Failures;
 import tributary.dataplane.internal.support.Refusal;
 import tributary.dataplane.internal.support.Refusal.Code;
 import tributary.protocol.internal.pairing.DeviceIds;
@@ -51,60 +47,76 @@ import tributary.protocol.internal.pairing.DeviceIds;
 public final class LocalStation implements Station, AutoCloseable {
     private static final Duration SHORTEST_WINDOW = Duration.ofSeconds(5);
     private static final Duration LONGEST_WINDOW = Duration.ofMinutes(5);
-    private static final Duration JOIN_PATIENCE = Duration.ofMinutes(7);
+    private static final Duration JOIN_TIMEOUT = Duration.ofMinutes(7);
 
-    /** What a station is made of. The sinks are by radio port, with the video first. */
-    public record Parts(
-            NodeEnvironment node,
-            String version,
-            Home home,
-            LinkSettings tuner,
-            Database database,
-            Map<Integer, PayloadSink> sinks) {}
+    /** Ten of the packet loop's reports. */
+    private static final long STALLED_AFTER_MS = 5000;
 
-    private final RoleContext rig;
-    private final Board board;
+    private final StatusActor status;
+    private final RoleContext station;
     private final Readings readings;
     private final Scheduler scheduler;
-    private final ActorRef<RoleManager.Command> manager;
+    private final ActorRef<RolesActor.Command> roles;
     private final ActorRef<Joiner.Command> joiner;
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
     /** Returns when a role runs, or throws with the reason that not even the direct one can. */
-    public static LocalStation start(ActorSystem<?> system, Parts parts) throws IOException {
-        LocalStation station = new LocalStation(system, parts);
+    public static LocalStation start(ActorSystem<?> system, StationParts parts) throws IOException {
+        LocalStation local = new LocalStation(system, parts);
         try {
-            station.order(RoleManager.Start::new).toCompletableFuture().join();
-            return station;
+            local.change(RoleSwitcher::start).toCompletableFuture().join();
+            local.roles.tell(RolesActor.unanswered(RoleSwitcher::upkeep, system));
+            return local;
         } catch (CompletionException e) {
-            station.close();
-            throw new IOException(e.getCause() instanceof Refusal refusal ? refusal.getMessage() : e.getMessage(), e);
+            local.close();
+            throw new IOException(Failures.describe(Asks.unwrap(e)), e);
         }
     }
 
-    private LocalStation(ActorSystem<?> system, Parts parts) {
-        LinkSettings tuner = parts.tuner();
-        var radio = new NodeFigures.Radio(tuner.settings().droneChannel(), 0, List.of(), 0);
-        board = new Board(new NodeFigures(parts.version(), radio, new NodeFigures.Link(false, 0), 0, null));
-        var cluster =
-                new ClusterRunner(new ClusterEnd(board, tuner, parts.node().clock()));
-        var files = new MeshFiles(parts.home().etc().resolve("mesh"));
-        rig = new RoleContext(parts.node(), tuner, files, parts.database(), parts.sinks(), cluster, board);
-        readings = new Readings(rig);
+    private LocalStation(ActorSystem<?> system, StationParts parts) {
         scheduler = system.scheduler();
-        var classic = system.classicSystem();
-        manager = Adapter.spawn(classic, RoleManager.create(rig), "role", DispatcherSelector.blocking());
-        var joining = Joiner.create(
-                rig.node(),
-                (invite, host) -> order(replyTo -> new RoleManager.Enrol(invite, host, replyTo)),
-                status -> board.joining = status);
-        joiner = Adapter.spawn(classic, joining, "joiner", DispatcherSelector.blocking());
-        Adapter.spawn(classic, Observer.create(rig), "observer");
-        tuner.tuning().watch(tuning -> manager.tell(RoleManager.Signal.RETUNE));
+        status = new StatusActor(parts.node(), new OwnFigures(parts.version(), parts.settings()));
+        var guardian = Adapter.spawn(
+                system.classicSystem(), StationGuardian.create(parts, status, () -> stopped.complete(null)), "station");
+        StationGuardian.Tree tree = Asks.ask(guardian, StationGuardian.GetTree::new, scheduler)
+                .toCompletableFuture()
+                .join();
+        station = tree.station();
+        roles = tree.roles();
+        joiner = tree.joiner();
+        readings = new Readings(station);
+        parts.settings().tuning().watch(tuning -> roles.tell(new RolesActor.SettingsChanged()));
+    }
+
+    /** Completes when the actors have ended. Unless the node is closing, it has then failed. */
+    public CompletionStage<Void> whenStopped() {
+        return stopped;
+    }
+
+    /** False when the actors have ended, or the packet loop has stalled. */
+    public boolean isAlive() {
+        return !stopped.isDone() && station.node.nowMs() - status.snapshot().loopHeardMs() < STALLED_AFTER_MS;
+    }
+
+    public RekeyStatus rekeying() {
+        return status.snapshot().rekey();
+    }
+
+    /** Completes when the mesh has a new key, or with what that waits for. */
+    public CompletionStage<RekeyStatus> rekey() {
+        return askReceiver(RoleChildren.Receiver::rekey, RekeyServer.Rekey::new);
+    }
+
+    /** Completes when a changed gateway preference is in force. */
+    public CompletionStage<Done> reselectGateway() {
+        return status.snapshot().role().role() == Role.RECEIVER
+                ? askReceiver(RoleChildren.Receiver::gateway, GatewayActor.Reselect::new)
+                : completedStage(Done.getInstance());
     }
 
     @Override
     public String deviceId() {
-        return rig.node().deviceId();
+        return station.node.deviceId();
     }
 
     @Override
@@ -119,22 +131,22 @@ public final class LocalStation implements Station, AutoCloseable {
 
     @Override
     public Tuning tuning() {
-        return rig.tuner().tuning().get();
+        return station.settings.tuning().get();
     }
 
     @Override
     public List<RadioSpec> radios() {
-        return rig.tuner().settings().radios();
+        return station.settings.settings().radios();
     }
 
     @Override
     public Optional<CombineReport> combined() {
-        return board.combined;
+        return status.snapshot().combined();
     }
 
     @Override
     public Optional<RelayStatus> relay() {
-        return board.relay;
+        return status.snapshot().relay();
     }
 
     @Override
@@ -143,27 +155,27 @@ public final class LocalStation implements Station, AutoCloseable {
     }
 
     public List<String> paired() {
-        return List.copyOf(board.standing.roster().paired().keySet());
+        return List.copyOf(status.snapshot().standing().roster().paired().keySet());
     }
 
     @Override
     public List<String> revoked() {
-        return List.copyOf(board.standing.roster().revoked());
+        return List.copyOf(status.snapshot().standing().roster().revoked());
     }
 
     @Override
     public WindowStatus window() {
-        return board.window.apply(rig.node().nowMs());
+        return status.snapshot().windowAt(station.node.nowMs());
     }
 
     @Override
     public JoinStatus joining() {
-        return board.joining;
+        return status.snapshot().joining();
     }
 
     /** Datagrams to the pairing port that got no answer, by reason. */
     public Map<String, Long> pairingDrops() {
-        return Map.copyOf(board.pairingDrops);
+        return Map.copyOf(station.pairingDrops);
     }
 
     public Optional<String> macOf(String deviceId) {
@@ -172,17 +184,17 @@ public final class LocalStation implements Station, AutoCloseable {
 
     /** Empty while this node is no member. */
     public Optional<Cluster> cluster() {
-        return rig.cluster().system().map(Cluster::get);
+        return station.cluster.system().map(Cluster::get);
     }
 
     /** Refuses unless this node runs in that role. */
     public void require(Role role) {
-        Board.Post post = board.post;
-        if (post.role() != role) {
+        RoleState state = status.snapshot().role();
+        if (state.role() != role) {
             throw new Refusal(
                     Code.WRONG_ROLE,
-                    "only a " + role + " can do this, and this node's role is " + post.role()
-                            + post.problem()
+                    "only a " + role + " can do this, and this node's role is " + state.role()
+                            + state.problem()
                                     .map(problem -> " (" + problem + ")")
                                     .orElse(""));
         }
@@ -190,23 +202,23 @@ public final class LocalStation implements Station, AutoCloseable {
 
     @Override
     public CompletionStage<RoleStatus> setRole(Role role) {
-        return order(replyTo -> new RoleManager.SetRole(role, replyTo))
+        return change(switcher -> switcher.setRole(role))
                 .thenCompose(done -> role == Role.RECEIVER ? cancelJoin() : completedStage(null))
                 .thenApply(done -> role());
     }
 
     @Override
     public void configure(CombineLoop.Command command) {
-        board.combineCommands.put(command);
+        station.combineCommands.put(command);
     }
 
     @Override
     public void configure(ForwardLoop.Command command) {
-        board.forwardCommands.put(command);
+        station.forwardCommands.put(command);
     }
 
     public CompletionStage<Done> configure(MeshConfig config) {
-        return order(replyTo -> new RoleManager.Configure(config, replyTo));
+        return change(switcher -> switcher.configure(config));
     }
 
     @Override
@@ -225,25 +237,30 @@ public final class LocalStation implements Station, AutoCloseable {
 
     @Override
     public CompletionStage<Approval> approve(String deviceId, Optional<String> fingerprint) {
+        return approve(deviceId, fingerprint, Optional.empty());
+    }
+
+    /** Unless {@code shareDroneKey} is given, the settings say whether the relay gets the drone's key. */
+    public CompletionStage<Approval> approve(
+            String deviceId, Optional<String> fingerprint, Optional<Boolean> shareDroneKey) {
         return checked(deviceId)
-                .thenCompose(id -> askWindow(replyTo -> new PairingWindow.Approve(id, fingerprint, replyTo)));
+                .thenCompose(
+                        id -> askWindow(replyTo -> new PairingWindow.Approve(id, fingerprint, shareDroneKey, replyTo)));
     }
 
     @Override
     public CompletionStage<Void> revoke(String deviceId) {
         return checked(deviceId)
                 .thenCompose(id -> askRegistry(replyTo -> new RelayRegistry.Revoke(id, replyTo)))
-                .thenCompose(roster -> desks())
-                .thenCompose(desks -> Asks.<PairingWindow.Command, Done>ask(
-                        desks.window(), replyTo -> new PairingWindow.Forget(deviceId, replyTo), scheduler))
-                .thenRun(() -> rig.node().events().publish("relay_revoked", Map.of("device_id", deviceId)));
+                .thenCompose(roster -> this.<Done>askWindow(replyTo -> new PairingWindow.Forget(deviceId, replyTo)))
+                .thenRun(() -> station.node.events().publish("relay_revoked", Map.of("device_id", deviceId)));
     }
 
     @Override
     public CompletionStage<Void> unrevoke(String deviceId) {
         return checked(deviceId)
                 .thenCompose(id -> askRegistry(replyTo -> new RelayRegistry.Unrevoke(id, replyTo)))
-                .thenRun(() -> rig.node().events().publish("relay_unrevoked", Map.of("device_id", deviceId)));
+                .thenRun(() -> station.node.events().publish("relay_unrevoked", Map.of("device_id", deviceId)));
     }
 
     /** Repairs a journal that has lost events, from the last acknowledged roster. */
@@ -253,41 +270,52 @@ public final class LocalStation implements Station, AutoCloseable {
 
     @Override
     public CompletionStage<JoinStatus> join(JoinOptions order) {
-        return completedStage(board.post.role()).thenCompose(role -> {
+        return completedStage(status.snapshot().role().role()).thenCompose(role -> {
             if (role == Role.RECEIVER) {
                 throw new Refusal(Code.WRONG_ROLE, "a receiver cannot join a mesh; set its role to direct first");
             }
-            Preparations.requireCapable(rig.node().network());
-            Optional<String> host = order.receiverHost().or(rig.tuner().settings()::receiver);
-            var aimed = new JoinOptions(host, order.receiverPort(), order.receiverFingerprint(), order.timeout());
-            return Asks.ask(joiner, replyTo -> new Joiner.Join(aimed, replyTo), JOIN_PATIENCE, scheduler);
+            MeshSetup.requireCapable(station.node.network());
+            Optional<String> host = order.receiverHost().or(station.settings.settings()::receiver);
+            var aimed = new JoinOptions(
+                    host, order.receiverPort(), order.receiverFingerprint(), order.timeout(), order.confirm());
+            return thenFlush(Asks.<Joiner.Command, JoinStatus>ask(
+                    joiner, replyTo -> new Joiner.Join(aimed, replyTo), JOIN_TIMEOUT, scheduler));
         });
+    }
+
+    @Override
+    public CompletionStage<JoinStatus> confirmJoin(String receiverFingerprint) {
+        return ask(joiner, replyTo -> new Joiner.Confirm(receiverFingerprint, replyTo));
     }
 
     @Override
     public CompletionStage<Void> cancelJoin() {
-        return Asks.<Joiner.Command, JoinStatus>ask(joiner, Joiner.Cancel::new, scheduler)
-                .thenRun(() -> {});
+        return this.<Joiner.Command, JoinStatus>ask(joiner, Joiner.Cancel::new).thenRun(() -> {});
     }
 
     @Override
     public CompletionStage<RoleStatus> leave() {
-        return order(RoleManager.Leave::new).thenApply(done -> {
-            board.joining = JoinStatus.IDLE;
-            return role();
-        });
+        return change(RoleSwitcher::leave)
+                .thenRun(() -> station.status.tell(new StatusActor.JoinChanged(JoinStatus.IDLE)))
+                .thenCompose(left -> flush())
+                .thenApply(done -> role());
     }
 
     @Override
     public void onDroneChannel(IntConsumer listener) {
         Observable<Integer> channel = new Observable<>(tuning().channel());
         channel.watch(listener::accept);
-        rig.tuner().tuning().watch(tuning -> channel.set(tuning.channel()));
+        station.settings.tuning().watch(tuning -> channel.set(tuning.channel()));
     }
 
     @Override
     public void onMembership(Consumer<Optional<Membership>> listener) {
-        board.membership.watch(listener);
+        status.onMembership(listener);
+    }
+
+    @Override
+    public void onReport(Consumer<CombineReport> listener) {
+        status.onReport(listener);
     }
 
     @Override
@@ -297,28 +325,48 @@ public final class LocalStation implements Station, AutoCloseable {
 
     @Override
     public void close() {
-        cancelJoin()
-                .thenCompose(cancelled -> order(RoleManager.Stop::new))
-                .toCompletableFuture()
-                .join();
-        rig.cluster().close();
+        if (!stopped.isDone()) {
+            cancelJoin()
+                    .thenCompose(cancelled -> change(RoleSwitcher::stop))
+                    .toCompletableFuture()
+                    .join();
+        }
+        station.cluster.close();
     }
 
-    private CompletionStage<Done> order(Function<ActorRef<StatusReply<Done>>, RoleManager.Command> order) {
-        return Asks.ask(manager, order, scheduler);
+    private CompletionStage<Done> change(Consumer<RoleSwitcher> step) {
+        return ask(roles, replyTo -> new RolesActor.Switch(step, replyTo));
     }
 
     private <T> CompletionStage<T> askWindow(Function<ActorRef<StatusReply<T>>, PairingWindow.Command> command) {
-        return desks().thenCompose(desks -> Asks.ask(desks.window(), command, scheduler));
+        return askReceiver(RoleChildren.Receiver::window, command);
     }
 
     private CompletionStage<Roster> askRegistry(
             Function<ActorRef<StatusReply<Roster>>, RelayRegistry.Command> command) {
-        return desks().thenCompose(desks -> Asks.ask(desks.registry(), command, scheduler));
+        return askReceiver(RoleChildren.Receiver::registry, command);
     }
 
-    private CompletionStage<Board.Desks> desks() {
-        return completedStage(Role.RECEIVER).thenAccept(this::require).thenCompose(receiver -> board.desks);
+    private <C, T> CompletionStage<T> askReceiver(
+            Function<RoleChildren.Receiver, ActorRef<C>> actor, Function<ActorRef<StatusReply<T>>, C> command) {
+        return completedStage(Role.RECEIVER)
+                .thenAccept(this::require)
+                .thenCompose(running -> Asks.<RolesActor.Command, RoleChildren.Receiver>ask(
+                        roles, RolesActor.GetReceiver::new, scheduler))
+                .thenCompose(receiver -> ask(actor.apply(receiver), command));
+    }
+
+    private <C, T> CompletionStage<T> ask(ActorRef<C> actor, Function<ActorRef<StatusReply<T>>, C> command) {
+        return thenFlush(Asks.ask(actor, command, scheduler));
+    }
+
+    /** Whoever has a command's outcome then reads its effects. */
+    private <T> CompletionStage<T> thenFlush(CompletionStage<T> outcome) {
+        return outcome.handle((value, failure) -> outcome).thenCompose(ended -> flush().thenCompose(done -> ended));
+    }
+
+    private CompletionStage<Done> flush() {
+        return Asks.ask(station.status, StatusActor.Flush::new, scheduler);
     }
 
     private static CompletionStage<String> checked(String deviceId) {

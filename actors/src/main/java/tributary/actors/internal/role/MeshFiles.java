@@ -21,6 +21,7 @@ import tributary.config.internal.tls.Authority;
 import tributary.config.internal.tls.Credentials;
 import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.internal.pairing.Invite.Enrolment;
+import tributary.protocol.internal.pairing.MeshKeys;
 
 /** A node's role and identity, in its {@code mesh} directory. A damaged file is reported, and never made anew. */
 final class MeshFiles {
@@ -41,6 +42,10 @@ final class MeshFiles {
         }
     }
 
+    record AcceptedInvite(String deviceId, Invite invite, Receiver receiver) {}
+
+    private record StoredInvite(int version, AcceptedInvite accepted) {}
+
     private record StoredAuthority(int version, Credentials credentials) {}
 
     private record StoredPairing(int version, String deviceId, Enrolment enrolment) {}
@@ -49,6 +54,8 @@ final class MeshFiles {
     private final Path role;
     private final Path id;
     private final Path psk;
+    private final Path nextPsk;
+    private final Path accepted;
     private final Path authority;
     private final Path pairing;
     private final Path receiver;
@@ -58,6 +65,8 @@ final class MeshFiles {
         role = directory.resolve("role");
         id = directory.resolve("id");
         psk = directory.resolve("psk.key");
+        nextPsk = directory.resolve("psk.next");
+        accepted = directory.resolve("invite.json");
         authority = directory.resolve("authority.json");
         pairing = directory.resolve("pairing.json");
         receiver = directory.resolve("receiver.json");
@@ -125,13 +134,48 @@ final class MeshFiles {
         return new Assignment.Relay(readSecret(), stored.deviceId(), stored.enrolment(), readReceiver());
     }
 
-    /** The pairing file comes last, so a node that loses power on the way has its earlier pairing or the new one. */
-    void enrol(String deviceId, Invite invite, Receiver where) throws IOException {
-        verify(credentials(invite.enrolment()), "the invite");
+    /** The one write that changes a pairing. From here on, {@link #enrol} is repeated until it has run whole. */
+    void accept(AcceptedInvite invite) throws IOException {
+        verify(credentials(invite.invite().enrolment()), "the invite");
+        AtomicFiles.writeSecret(accepted, StoredJson.write(new StoredInvite(VERSION, invite)));
+    }
+
+    Optional<AcceptedInvite> accepted() throws IOException {
+        return Files.exists(accepted)
+                ? Optional.of(StoredJson.readFile(accepted, VERSION, StoredInvite.class)
+                        .accepted())
+                : Optional.empty();
+    }
+
+    void enrol(AcceptedInvite latest) throws IOException {
+        Invite invite = latest.invite();
         writeMeshId(invite.meshId());
-        AtomicFiles.writeSecret(psk, HexFormat.of().parseHex(invite.meshPsk()));
-        writeReceiver(where);
-        AtomicFiles.writeSecret(pairing, StoredJson.write(new StoredPairing(VERSION, deviceId, invite.enrolment())));
+        writeKeys(new MeshKeys(invite.meshPsk(), Optional.empty()));
+        writeReceiver(latest.receiver());
+        AtomicFiles.writeSecret(
+                pairing, StoredJson.write(new StoredPairing(VERSION, latest.deviceId(), invite.enrolment())));
+        writeRole(Role.RELAY);
+        AtomicFiles.delete(accepted);
+    }
+
+    MeshKeys readKeys() throws IOException {
+        String current = readKey(psk);
+        Optional<String> next = Files.exists(nextPsk) ? Optional.of(readKey(nextPsk)) : Optional.empty();
+        return new MeshKeys(current, next.filter(key -> !key.equals(current)));
+    }
+
+    /** The current key goes first: a cut between the two leaves the next one stale, which is harmless. */
+    void writeKeys(MeshKeys keys) throws IOException {
+        AtomicFiles.writeSecret(psk, HexFormat.of().parseHex(keys.current()));
+        if (keys.next().isPresent()) {
+            AtomicFiles.writeSecret(nextPsk, HexFormat.of().parseHex(keys.next().get()));
+        } else {
+            AtomicFiles.delete(nextPsk);
+        }
+    }
+
+    static String newKey() {
+        return HexFormat.of().formatHex(random(PSK_BYTES));
     }
 
     void writeReceiver(Receiver where) throws IOException {
@@ -140,8 +184,8 @@ final class MeshFiles {
 
     /** The pairing file goes last: while it is there, this node cannot found a mesh on another's key. */
     void forgetPairing() throws IOException {
-        for (Path file : List.of(psk, id, receiver, pairing)) {
-            Files.deleteIfExists(file);
+        for (Path file : List.of(accepted, nextPsk, psk, id, receiver, pairing)) {
+            AtomicFiles.delete(file);
         }
     }
 
@@ -154,12 +198,17 @@ final class MeshFiles {
         }
     }
 
-    private MeshSecret readSecret() throws IOException {
-        byte[] key = Files.readAllBytes(psk);
+    MeshSecret readSecret() throws IOException {
+        String key = readKey(psk);
+        return new MeshSecret(readMeshId(), key);
+    }
+
+    private static String readKey(Path file) throws IOException {
+        byte[] key = Files.readAllBytes(file);
         if (key.length != PSK_BYTES) {
-            throw new IOException(psk + " is damaged: it has " + key.length + " bytes, not " + PSK_BYTES);
+            throw new IOException(file + " is damaged: it has " + key.length + " bytes, not " + PSK_BYTES);
         }
-        return new MeshSecret(readMeshId(), HexFormat.of().formatHex(key));
+        return HexFormat.of().formatHex(key);
     }
 
     private String readMeshId() throws IOException {

@@ -9,62 +9,62 @@ import tributary.actors.internal.mesh.MeshView;
 import tributary.config.internal.Role;
 import tributary.device.internal.mesh.MeshNetwork;
 
-/** Composes the station's answers from what is on the board. */
+/** Composes the station's answers from what is in the snapshot. */
 final class Readings {
-    private final RoleContext rig;
-    private final Board board;
+    private final RoleContext station;
     volatile Optional<MeshView> view = Optional.empty();
 
-    Readings(RoleContext rig) {
-        this.rig = rig;
-        this.board = rig.board();
+    Readings(RoleContext station) {
+        this.station = station;
     }
 
     RoleStatus role() {
-        Board.Post post = board.post;
-        boolean capable = rig.node().network().capable();
+        RoleState state = station.snapshot().role();
+        boolean capable = station.node.network().capable();
         return new RoleStatus(
-                rig.node().deviceId(),
-                post.role(),
-                post.configured(),
+                station.node.deviceId(),
+                state.role(),
+                state.configured(),
                 List.of(Role.values()),
                 capable,
-                post.paired(),
+                state.paired(),
                 problem().orElse(null));
     }
 
     MeshStatus mesh() {
-        Board.Post post = board.post;
-        MeshNetwork.State network = rig.node().network().state();
-        boolean up = post.role() != Role.DIRECT && network.up();
+        RoleState state = station.snapshot().role();
+        MeshNetwork.State network = station.node.network().state();
+        boolean up = state.role() != Role.DIRECT && network.up();
         int peers = view.map(MeshView::peerCount)
                 .orElse(OptionalInt.empty())
                 .orElseGet(() ->
                         (int) members().stream().filter(MemberHealth::reachable).count() - 1);
         return new MeshStatus(
-                post.role(),
+                state.role(),
                 up,
                 up ? peers : 0,
-                post.meshId().orElse(null),
+                state.meshId().orElse(null),
                 network.meshIface(),
                 network.batIface(),
                 network.carrier(),
                 view.flatMap(MeshView::selectedGatewayMac).orElse(null),
-                board.isPartitioned(rig.node().nowMs()),
+                station.snapshot().isPartitioned(station.node.nowMs()),
                 problem().orElse(null));
     }
 
     /** The cluster's word may be a second old. This node knows its own figures, and a receiver its roster, better. */
     List<MemberHealth> members() {
-        String self = rig.node().deviceId();
-        Role role = board.post.role();
-        long nowMs = rig.node().nowMs();
-        List<MemberHealth> told =
-                board.cluster.map(cluster -> cluster.membersAt(nowMs)).orElse(List.of());
+        String self = station.node.deviceId();
+        Role role = station.snapshot().role().role();
+        long nowMs = station.node.nowMs();
+        List<MemberHealth> told = station.snapshot()
+                .cluster()
+                .map(cluster -> cluster.membersAt(nowMs))
+                .orElse(List.of());
         List<String> ids = new ArrayList<>();
         if (role == Role.RECEIVER) {
             ids.add(self);
-            ids.addAll(board.standing.roster().paired().keySet());
+            ids.addAll(station.snapshot().standing().roster().paired().keySet());
         } else {
             told.forEach(member -> ids.add(member.deviceId()));
         }
@@ -83,15 +83,24 @@ final class Readings {
     }
 
     private MemberHealth own(MemberHealth told, Role role) {
-        String status = rig.cluster().system().isPresent() ? told.status() : MemberHealth.ABSENT;
-        return new MemberHealth(told.deviceId(), role, told.address(), status, true, board.figures, 0);
+        String status = station.cluster.system().isPresent() ? told.status() : MemberHealth.ABSENT;
+        return new MemberHealth(
+                told.deviceId(),
+                role,
+                told.address(),
+                status,
+                true,
+                station.snapshot().figures(),
+                0);
     }
 
     private Optional<String> problem() {
-        return board.post
+        return station.snapshot()
+                .role()
                 .problem()
-                .or(board.standing::problem)
-                .or(rig.cluster()::problem)
-                .or(rig.tuner()::problem);
+                .or(station.snapshot()::loopProblem)
+                .or(station.snapshot().standing()::problem)
+                .or(station.cluster::problem)
+                .or(station.settings::problem);
     }
 }

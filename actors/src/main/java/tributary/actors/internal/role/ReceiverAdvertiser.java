@@ -44,7 +44,7 @@ final class ReceiverAdvertiser implements AutoCloseable {
     }
 
     /** Call it regularly. Gives the reason when this node has to step down. */
-    Optional<String> proclaim(String meshId, InetAddress own) {
+    Optional<String> advertise(MeshSecret mesh, InetAddress own) {
         if (startedMs == null) {
             startedMs = node.nowMs();
             search = receiver.origin() == Origin.FOUNDED
@@ -62,12 +62,10 @@ final class ReceiverAdvertiser implements AutoCloseable {
                 search = null;
             }
         }
-        if (elapsedMs >= silentForMs
-                && (advert == null
-                        || !advert.address().equals(own)
-                        || !advert.meshId().equals(meshId))) {
+        Advert wanted = new Advert(node.deviceId(), mesh.id(), own, mesh.proof(own), seal(own));
+        if (elapsedMs >= silentForMs && !wanted.equals(advert)) {
             Optional.ofNullable(announcement).ifPresent(Discovery.Session::close);
-            advert = new Advert(node.deviceId(), meshId, own, receiver.mesh().proof(own), seal(own));
+            advert = wanted;
             announcement = node.discovery().announce(advert);
         }
         return Optional.empty();

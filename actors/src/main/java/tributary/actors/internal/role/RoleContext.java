@@ -1,28 +1,46 @@
 package tributary.actors.internal.role;
 
+import akka.actor.typed.ActorRef;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import tributary.actors.internal.cluster.ClusterRunner;
 import tributary.actors.internal.mesh.NodeEnvironment;
-import tributary.config.internal.Database;
-import tributary.dataplane.internal.net.PayloadSink;
-import tributary.dataplane.internal.radio.RadioPlan;
-import tributary.dataplane.internal.radio.RadioSpec;
+import tributary.actors.internal.transport.LoopCommands;
+import tributary.dataplane.internal.loop.CombineLoop;
+import tributary.dataplane.internal.loop.ForwardLoop;
 
-/** What outlives the roles, and is lent to each in turn. */
-record RoleContext(
-        NodeEnvironment node,
-        LinkSettings tuner,
-        MeshFiles files,
-        Database database,
-        Map<Integer, PayloadSink> sinks,
-        ClusterRunner cluster,
-        Board board) {
-    /** How often the transport reports, and the roles look at what it said. */
-    static final Duration PULSE = Duration.ofMillis(500);
+/** What outlives the roles, and is lent to the actors of each in turn. */
+final class RoleContext {
+    /** How often the packet loop reports, and the other actors look at what it said. */
+    static final Duration REPORT_EVERY = Duration.ofMillis(500);
 
-    RadioPlan listening(List<RadioSpec> radios) {
-        return new RadioPlan(node.bind(), tuner.settings().linkId(), List.copyOf(sinks.keySet()), radios);
+    final StationParts parts;
+    final NodeEnvironment node;
+    final LinkSettings settings;
+    final MeshFiles files;
+    final ActorRef<StatusActor.Message> status;
+    final ClusterRunner cluster;
+    final LoopCommands<CombineLoop.Command> combineCommands = new LoopCommands<>();
+    final LoopCommands<ForwardLoop.Command> forwardCommands = new LoopCommands<>();
+
+    /** Counted on the port's thread, so that a flood reaches no mailbox. */
+    final Map<String, Long> pairingDrops = new ConcurrentHashMap<>();
+
+    private final Supplier<Snapshot> snapshot;
+
+    RoleContext(StationParts parts, ActorRef<StatusActor.Message> status, Supplier<Snapshot> snapshot) {
+        this.parts = parts;
+        this.status = status;
+        this.snapshot = snapshot;
+        node = parts.node().withEvents((kind, payload) -> status.tell(new StatusActor.Publish(kind, payload)));
+        settings = parts.settings();
+        files = new MeshFiles(parts.home().etc().resolve("mesh"));
+        cluster = new ClusterRunner(new ClusterLocalNode(settings, node.clock(), status, snapshot));
+    }
+
+    Snapshot snapshot() {
+        return snapshot.get();
     }
 }

@@ -71,6 +71,9 @@ public interface Station {
     /** Asks for an invite, and completes once this node runs as a relay. {@link #joining} shows the progress. */
     CompletionStage<JoinStatus> join(JoinOptions order);
 
+    /** Lets a join that waits for confirmation take the invite of the receiver with this fingerprint, and no other. */
+    CompletionStage<JoinStatus> confirmJoin(String receiverFingerprint);
+
     /** Gives up a join that is waiting. */
     CompletionStage<Void> cancelJoin();
 
@@ -82,6 +85,9 @@ public interface Station {
 
     /** The same for a relay's forwarder. */
     void configure(ForwardLoop.Command command);
+
+    /** Calls the listener with each new report of the aggregator. It must not block. */
+    void onReport(Consumer<CombineReport> listener);
 
     /** Calls the listener with the drone's channel, now and on each change. It must not block. */
     void onDroneChannel(IntConsumer listener);

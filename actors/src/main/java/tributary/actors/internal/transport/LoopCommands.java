@@ -18,6 +18,10 @@ public final class LoopCommands<C> {
         fresh.add(command.getClass());
     }
 
+    public synchronized void forget(Class<? extends C> type) {
+        latest.remove(type);
+    }
+
     synchronized List<C> takeAll() {
         fresh.addAll(latest.keySet());
         return takeFresh();

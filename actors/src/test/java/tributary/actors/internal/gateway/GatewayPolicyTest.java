@@ -45,7 +45,7 @@ class GatewayPolicyTest {
     }
 
     @Test
-    void prefersItsOwnUplink() {
+    void prefersItsOwnInternet() {
         chosenAt(0, gateway(A, 255));
         assertThat(chosenAt(1, gateway(A, 255), OWN)).isEqualTo(OWN.mac());
     }

@@ -2,26 +2,26 @@ package tributary.actors.internal.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import akka.actor.testkit.typed.javadsl.BehaviorTestKit;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import tributary.actors.internal.gateway.GatewaySelection.AsReceiver;
-import tributary.actors.internal.gateway.GatewaySelection.AsRelay;
-import tributary.actors.internal.gateway.GatewaySelection.DatagramHeard;
+import tributary.actors.internal.mesh.Membership;
+import tributary.config.internal.Role;
 import tributary.dataplane.internal.relay.RelayGrant;
 import tributary.device.internal.mesh.MeshTables.Gateway;
 import tributary.device.internal.mesh.MeshTables.Neighbor;
+import tributary.protocol.internal.beacon.BeaconFormat;
 import tributary.protocol.internal.beacon.Member;
 
-/** Three actors on a simulated network, under a clock that the test moves. */
+/** Three nodes on a simulated network, under a clock that the test moves. */
 class GatewaySelectionTest {
     private static final long FAILOVER_MS = 3_400;
 
@@ -35,9 +35,9 @@ class GatewaySelectionTest {
 
     @BeforeEach
     void ridgeIsChosenWithValleyToSpare() {
-        base.actor.run(new AsReceiver(List.of(ridge.grant, valley.grant)));
-        ridge.actor.run(new AsRelay(base.address, ridge.grant.linkKeyHex()));
-        valley.actor.run(new AsRelay(base.address, valley.grant.linkKeyHex()));
+        base.serveAsReceiver(ridge.grant, valley.grant);
+        ridge.selection.serveAsRelay(base.address, ridge.grant.linkKeyHex());
+        valley.selection.serveAsRelay(base.address, valley.grant.linkKeyHex());
         ridge.online = true;
         pass(2_000);
         valley.online = true;
@@ -48,22 +48,22 @@ class GatewaySelectionTest {
     @Test
     void everyMemberSeesTheGatewaysByName() {
         for (Site site : sites) {
-            assertThat(site.picture.tables().gateways())
+            assertThat(site.topology.tables().gateways())
                     .extracting(Gateway::deviceId)
                     .containsOnly("ridge", "valley");
-            assertThat(site.picture.tables().selected().map(Gateway::deviceId)).contains("ridge");
+            assertThat(site.topology.tables().selected().map(Gateway::deviceId)).contains("ridge");
             assertThat(site.shared).isEqualTo(site.online);
         }
-        assertThat(base.picture.tables().neighbors())
+        assertThat(base.topology.tables().neighbors())
                 .extracting(Neighbor::deviceId)
                 .containsExactly("ridge", "valley");
-        assertThat(ridge.picture.tables().neighbors())
+        assertThat(ridge.topology.tables().neighbors())
                 .extracting(Neighbor::deviceId)
                 .containsExactly("base");
     }
 
     @Test
-    void failsOverWhenTheGatewayLosesOnlyItsUplink() {
+    void failsOverWhenTheGatewayLosesOnlyItsInternet() {
         ridge.online = false;
         pass(FAILOVER_MS);
         assertRoutedVia(valley);
@@ -82,7 +82,7 @@ class GatewaySelectionTest {
         byte[] recorded = ridge.lastSent;
         sites.remove(ridge);
         for (int i = 0; i < FAILOVER_MS / 200; i++) {
-            base.actor.run(new DatagramHeard(recorded, ridge.address));
+            base.hear(recorded, ridge.address);
             pass(200);
         }
         assertRoutedVia(valley);
@@ -90,7 +90,7 @@ class GatewaySelectionTest {
 
     @Test
     void aRevokedRelayIsDroppedAtOnce() {
-        base.actor.run(new AsReceiver(List.of(valley.grant)));
+        base.serveAsReceiver(valley.grant);
         pass(200);
         assertRoutedVia(valley);
     }
@@ -99,8 +99,8 @@ class GatewaySelectionTest {
     void lossLowersTqAndMovesTheRoute() {
         ridge.receiveLoss = 0.3;
         pass(30_000);
-        assertThat(base.picture.tables().neighbors().get(0).tq()).isBetween(150, 205);
-        assertThat(base.picture.tables().neighbors().get(1).tq()).isEqualTo(255);
+        assertThat(base.topology.tables().neighbors().get(0).tq()).isBetween(150, 205);
+        assertThat(base.topology.tables().neighbors().get(1).tq()).isEqualTo(255);
         assertRoutedVia(valley);
     }
 
@@ -116,11 +116,11 @@ class GatewaySelectionTest {
     }
 
     @Test
-    void theReceiversOwnUplinkNeedsNoRoute() {
+    void theReceiversOwnInternetNeedsNoRoute() {
         base.online = true;
         pass(1_000);
         assertThat(base.route).isEmpty();
-        assertThat(base.picture.tables().selected().map(Gateway::local)).contains(true);
+        assertThat(base.topology.tables().selected().map(Gateway::local)).contains(true);
     }
 
     private void assertRoutedVia(Site gateway) {
@@ -132,9 +132,9 @@ class GatewaySelectionTest {
             nowMs += GatewaySelection.BEACON_INTERVAL.toMillis();
             for (Site site : sites) {
                 if (site.online) {
-                    site.actor.run(new GatewaySelection.ProbeSucceeded());
+                    site.selection.probeSucceeded(nowMs);
                 }
-                site.actor.run(new GatewaySelection.Tick());
+                site.selection.tick(GatewayPreference.AUTO, nowMs);
                 while (!inFlight.isEmpty()) {
                     inFlight.remove().run();
                 }
@@ -145,21 +145,31 @@ class GatewaySelectionTest {
     private final class Site implements GatewayHost {
         final InetSocketAddress address = new InetSocketAddress("127.0.0." + (sites.size() + 1), 5802);
         final RelayGrant grant;
-        final BehaviorTestKit<GatewaySelection.Command> actor;
+        final GatewaySelection selection;
+        Map<String, String> linkKeys;
         boolean online;
         double receiveLoss;
         boolean shared;
         byte[] lastSent;
         Optional<InetAddress> route = Optional.empty();
-        MeshTopology picture = MeshTopology.EMPTY;
+        MeshTopology topology = MeshTopology.EMPTY;
 
         Site(String name) {
             String number = "0" + sites.size();
             grant = new RelayGrant(name, number.repeat(32));
             var self = new Member(name, "02:00:00:00:00:" + number, false, 10_000, 2_000, Member.BEST_TQ);
-            var plan = new GatewaySelection.Plan(self, GatewayPreference.AUTO);
-            actor = BehaviorTestKit.create(GatewaySelection.create(plan, this, () -> nowMs));
+            selection = new GatewaySelection(self, this);
+            linkKeys = Map.of(name, grant.linkKeyHex());
             sites.add(this);
+        }
+
+        void serveAsReceiver(RelayGrant... relays) {
+            linkKeys = new Membership(Role.RECEIVER, "", Optional.empty(), List.of(relays)).linkKeys();
+            selection.serveAsReceiver(linkKeys);
+        }
+
+        void hear(byte[] datagram, InetSocketAddress from) {
+            BeaconFormat.open(datagram, linkKeys).ifPresent(message -> selection.heard(message, from, nowMs));
         }
 
         @Override
@@ -167,11 +177,11 @@ class GatewaySelectionTest {
             lastSent = datagram;
             sites.stream()
                     .filter(site -> site.address.equals(to) && random.nextDouble() >= site.receiveLoss)
-                    .forEach(site -> inFlight.add(() -> site.actor.run(new DatagramHeard(datagram, address))));
+                    .forEach(site -> inFlight.add(() -> site.hear(datagram, address)));
         }
 
         @Override
-        public void shareUplink(boolean wanted, List<InetAddress> peers) {
+        public void shareInternet(boolean wanted, List<InetAddress> peers) {
             shared = wanted;
         }
 
@@ -187,7 +197,7 @@ class GatewaySelectionTest {
 
         @Override
         public void show(MeshTopology latest) {
-            picture = latest;
+            topology = latest;
         }
     }
 }

@@ -22,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import tributary.actors.internal.mesh.NodeEnvironment;
@@ -35,7 +36,7 @@ import tributary.protocol.internal.pairing.JoinRequest;
 
 /** A window and a joiner on real sockets, with wall clocks that are ten years apart. */
 class PairingTest implements PairingAuthority {
-    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
     private static final long FIVE_YEARS_MS = Duration.ofDays(5 * 365).toMillis();
 
     private final ActorTestKit kit = ActorTestKit.create();
@@ -62,9 +63,9 @@ class PairingTest implements PairingAuthority {
     void pairsAtThirtyPercentLossEvenIfBothFirstInvitesAreLost() throws IOException {
         try (var path = new LossyPath(address(3), pairingPort, 0.3)) {
             path.invitesToLose.set(2);
-            var joined = join(path.address, Optional.empty(), PATIENCE);
-            String receiverFingerprint = open(PATIENCE).receiverFingerprint();
-            await().atMost(PATIENCE).until(() -> joining.phase() == JoinStatus.Phase.WAITING);
+            var joined = join(path.address, Optional.empty(), TIMEOUT);
+            String receiverFingerprint = open(TIMEOUT).receiverFingerprint();
+            await().atMost(TIMEOUT).until(() -> joining.phase() == JoinStatus.Phase.WAITING);
             assertThat(joining.receiverFingerprint()).isEqualTo(receiverFingerprint);
             assertThat(status.pending()).map(WindowStatus.Pending::fingerprint).containsExactly(joining.fingerprint());
 
@@ -79,8 +80,8 @@ class PairingTest implements PairingAuthority {
 
     @Test
     void closingRightAfterAnApprovalStillDeliversIt() {
-        open(PATIENCE);
-        var joined = join(pairingPort, Optional.empty(), PATIENCE);
+        open(TIMEOUT);
+        var joined = join(pairingPort, Optional.empty(), TIMEOUT);
         awaitPending();
 
         var approved = approve();
@@ -94,13 +95,13 @@ class PairingTest implements PairingAuthority {
     @Test
     void thePortIsBoundOnlyWhileTheWindowIsOpen() throws IOException {
         try (var squatter = new DatagramSocket(pairingPort)) {
-            assertThatThrownBy(() -> open(PATIENCE)).hasMessageContaining("UDP " + squatter.getLocalPort());
+            assertThatThrownBy(() -> open(TIMEOUT)).hasMessageContaining("UDP " + squatter.getLocalPort());
         }
-        open(PATIENCE);
+        open(TIMEOUT);
         assertThatThrownBy(() -> new DatagramSocket(pairingPort)).hasMessageContaining("in use");
 
         open(Duration.ofMillis(1));
-        await().atMost(PATIENCE).until(() -> !status.open());
+        await().atMost(TIMEOUT).until(() -> !status.open());
 
         new DatagramSocket(pairingPort).close();
         assertThatThrownBy(() -> approve().join()).hasMessageContaining("window is closed");
@@ -108,17 +109,40 @@ class PairingTest implements PairingAuthority {
 
     @Test
     void aRelayThatExpectsAnotherFingerprintIgnoresTheInvite() {
-        String actual = open(PATIENCE).receiverFingerprint();
-        var joined = join(pairingPort, Optional.of("0000-0000-0000"), PATIENCE);
+        String actual = open(TIMEOUT).receiverFingerprint();
+        var joined = join(pairingPort, Optional.of("0000-0000-0000"), TIMEOUT);
         awaitPending();
         approve().join();
 
         // Taking over keeps the key, so the approval still stands.
-        var second = join(pairingPort, Optional.of(actual), PATIENCE);
+        var second = join(pairingPort, Optional.of(actual), TIMEOUT);
 
         assertThatThrownBy(joined::join).hasMessageContaining("a later join");
         assertThat(second.join().receiverFingerprint()).isEqualTo(actual);
         assertThat(enrolled).hasSize(1);
+    }
+
+    @Test
+    void anInviteWaitsForThePersonToConfirmItsFingerprint() {
+        String actual = open(TIMEOUT).receiverFingerprint();
+        var options = new JoinOptions(
+                Optional.of(pairingPort.getHostString()), pairingPort.getPort(), Optional.empty(), TIMEOUT, true);
+        CompletableFuture<JoinStatus> joined = ask(joiner, replyTo -> new Joiner.Join(options, replyTo));
+        awaitPending();
+        approve().join();
+        await().atMost(TIMEOUT).until(() -> joining.unconfirmed());
+
+        confirm("0000-0000-0000");
+        assertThat(enrolled).isEmpty();
+
+        confirm(actual);
+        assertThat(joined.join().receiverFingerprint()).isEqualTo(actual);
+        assertThat(enrolled).hasSize(1);
+    }
+
+    private void confirm(String fingerprint) {
+        this.<Joiner.Command, JoinStatus>ask(joiner, replyTo -> new Joiner.Confirm(fingerprint, replyTo))
+                .join();
     }
 
     @Test
@@ -131,8 +155,8 @@ class PairingTest implements PairingAuthority {
 
     @Test
     void garbageIsCountedAndKeepsNobodyOut() throws IOException {
-        open(PATIENCE);
-        var joined = join(pairingPort, Optional.empty(), PATIENCE);
+        open(TIMEOUT);
+        var joined = join(pairingPort, Optional.empty(), TIMEOUT);
         var random = new Random(1);
         try (var noise =
                 new DatagramPort("pairing", new InetSocketAddress(address(4), 0)).listen((datagram, sender) -> {})) {
@@ -150,7 +174,7 @@ class PairingTest implements PairingAuthority {
     }
 
     private void awaitPending() {
-        await().atMost(PATIENCE).until(() -> !status.pending().isEmpty());
+        await().atMost(TIMEOUT).until(() -> !status.pending().isEmpty());
     }
 
     private WindowStatus open(Duration duration) {
@@ -160,7 +184,7 @@ class PairingTest implements PairingAuthority {
     }
 
     private CompletableFuture<Approval> approve() {
-        return ask(window, replyTo -> new PairingWindow.Approve("north", Optional.empty(), replyTo));
+        return ask(window, replyTo -> new PairingWindow.Approve("north", Optional.empty(), Optional.empty(), replyTo));
     }
 
     private CompletableFuture<JoinStatus> join(
@@ -170,7 +194,7 @@ class PairingTest implements PairingAuthority {
     }
 
     private <C, T> CompletableFuture<T> ask(ActorRef<C> actor, Function<ActorRef<StatusReply<T>>, C> command) {
-        return AskPattern.askWithStatus(actor, command, PATIENCE, kit.scheduler())
+        return AskPattern.askWithStatus(actor, command, TIMEOUT, kit.scheduler())
                 .toCompletableFuture();
     }
 
@@ -200,13 +224,18 @@ class PairingTest implements PairingAuthority {
     }
 
     @Override
-    public CompletionStage<Invite> admit(String deviceId, InetAddress relay) {
+    public CompletionStage<Invite> admit(String deviceId, InetAddress relay, Optional<Boolean> shareDroneKey) {
         admitted.add(deviceId);
         String key = "00".repeat(32);
         long nowMs = base.clock().wallMs();
         var enrolment = new Invite.Enrolment(key, 2, "", "", "");
         return CompletableFuture.completedStage(
                 new Invite("ados-test", key, 149, "", "base", 5800, nowMs, nowMs + 120_000, 36, "802.11s", enrolment));
+    }
+
+    @Override
+    public boolean takeKeyRequest(byte[] datagram, Consumer<byte[]> reply) {
+        return false;
     }
 
     @Override

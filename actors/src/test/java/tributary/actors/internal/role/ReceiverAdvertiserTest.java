@@ -12,10 +12,12 @@ import tributary.actors.internal.role.Assignment.Origin;
 import tributary.config.internal.tls.Authority;
 import tributary.dataplane.internal.support.NodeClock;
 import tributary.device.internal.discovery.Discovery;
+import tributary.device.internal.discovery.Discovery.Advert;
 import tributary.device.internal.mesh.IpNetwork;
 
 /** Receivers of one mesh, on a network where every announcement is heard at once. */
 class ReceiverAdvertiserTest implements Discovery, Discovery.Session, NodeClock {
+    private static final MeshSecret MESH = new MeshSecret("mesh", "ab".repeat(32));
     private static final InetAddress LOW = new InetSocketAddress("10.0.0.1", 0).getAddress();
     private static final InetAddress HIGH = new InetSocketAddress("10.0.0.200", 0).getAddress();
 
@@ -25,41 +27,40 @@ class ReceiverAdvertiserTest implements Discovery, Discovery.Session, NodeClock 
 
     @Test
     void theLaterOneGivesWayWhateverItsAddress() {
-        herald(authority, Origin.FOUNDED).proclaim("mesh", HIGH);
+        advertiser(authority, Origin.FOUNDED).advertise(MESH, HIGH);
 
-        assertThat(herald(authority, Origin.KEPT).proclaim("mesh", LOW).orElseThrow())
+        assertThat(advertiser(authority, Origin.KEPT).advertise(MESH, LOW).orElseThrow())
                 .contains("10.0.0.200");
         assertThat(announced).map(Advert::address).containsExactly(HIGH);
     }
 
     @Test
     void ofTwoThatStartTogetherTheLowerAddressStays() {
-        ReceiverAdvertiser low = herald(authority, Origin.KEPT);
-        ReceiverAdvertiser high = herald(authority, Origin.KEPT);
-        low.proclaim("mesh", LOW);
-        high.proclaim("mesh", HIGH);
+        ReceiverAdvertiser low = advertiser(authority, Origin.KEPT);
+        ReceiverAdvertiser high = advertiser(authority, Origin.KEPT);
+        low.advertise(MESH, LOW);
+        high.advertise(MESH, HIGH);
         nowMs = 3000;
-        high.proclaim("mesh", HIGH);
+        high.advertise(MESH, HIGH);
         Advert notHeardYet = announced.remove(0);
-        low.proclaim("mesh", LOW);
+        low.advertise(MESH, LOW);
         announced.add(notHeardYet);
 
-        assertThat(low.proclaim("mesh", LOW)).isEmpty();
-        assertThat(high.proclaim("mesh", HIGH)).isPresent();
+        assertThat(low.advertise(MESH, LOW)).isEmpty();
+        assertThat(high.advertise(MESH, HIGH)).isPresent();
     }
 
     @Test
     void theMeshKeyAloneStopsANewReceiverButUnseatsNoOldOne() {
-        herald(Authority.generate(), Origin.FOUNDED).proclaim("mesh", LOW);
+        advertiser(Authority.generate(), Origin.FOUNDED).advertise(MESH, LOW);
 
-        assertThat(herald(authority, Origin.KEPT).proclaim("mesh", HIGH)).isEmpty();
-        assertThat(herald(authority, Origin.ADOPTED).proclaim("mesh", HIGH)).isPresent();
+        assertThat(advertiser(authority, Origin.KEPT).advertise(MESH, HIGH)).isEmpty();
+        assertThat(advertiser(authority, Origin.ADOPTED).advertise(MESH, HIGH)).isPresent();
     }
 
-    private ReceiverAdvertiser herald(Authority own, Origin origin) {
+    private ReceiverAdvertiser advertiser(Authority own, Origin origin) {
         var node = new NodeEnvironment("base", LOW, this, (kind, payload) -> {}, new IpNetwork(LOW), this);
-        return new ReceiverAdvertiser(
-                node, new Assignment.Receiver(new MeshSecret("mesh", "ab".repeat(32)), own, origin), false);
+        return new ReceiverAdvertiser(node, new Assignment.Receiver(MESH, own, origin), false);
     }
 
     @Override

@@ -1,114 +1,18 @@
 package tributary.node.internal.mesh;
 
-import static tributary.node.internal.api.Endpoint.API;
-
-import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.CompletionStage;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.gateway.GatewayPreference;
 import tributary.actors.internal.role.Station;
-import tributary.device.internal.batman.BatmanNetwork;
-import tributary.device.internal.mesh.MeshTables;
 import tributary.device.internal.wifi.HostSettings;
 import tributary.device.internal.wifi.MonitorRadios;
-import tributary.node.internal.api.Access;
-import tributary.node.internal.api.ApiException;
-import tributary.node.internal.api.Endpoint;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
-import tributary.node.internal.mesh.PreferenceFile.Choice;
 
-/** Follows the station: tunes the drone radios, runs gateway selection, and serves the mesh's tables. */
+/** Keeps the drone radios on the station's channel. */
 public final class MeshFeature implements Feature {
-    record Neighbors(List<MeshTables.Neighbor> neighbors) {}
-
-    record Routes(List<MeshTables.Route> routes) {}
-
-    record Gateways(
-            List<MeshTables.Gateway> gateways,
-            String mode,
-            @Nullable String pinnedMac) {}
-
     @Override
     public void start(NodeContext node) {
         HostSettings settings = HostSettings.read(node.settings());
-        Station station = node.require(Station.class);
-
         var radios = MonitorRadios.keep(settings.droneAdapters(), settings.channelWidth(), settings.country());
         node.onClose(radios);
-        station.onDroneChannel(radios::tune);
-
-        var watch = new MeshWatch(node.events(), settings.batman());
-        var gateways = new GatewayService(node, station, node.find(BatmanNetwork.class), watch);
-        node.onClose(gateways);
-        gateways.start();
-        station.consult(watch);
-        node.provide(MeshWatch.class, watch);
-        node.serve(endpoints(watch, gateways));
-        measure(node, watch);
-    }
-
-    private static List<Endpoint> endpoints(MeshWatch watch, GatewayService gateways) {
-        return List.of(
-                Endpoint.get(
-                                API + "/mesh/neighbors",
-                                Access.VIEWER,
-                                "The nodes that this one hears directly",
-                                call -> new Neighbors(watch.picture().tables().neighbors()))
-                        .returns(Neighbors.class),
-                Endpoint.get(
-                                API + "/mesh/routes",
-                                Access.VIEWER,
-                                "The best next hop to each node",
-                                call -> new Routes(watch.picture().tables().routes()))
-                        .returns(Routes.class),
-                Endpoint.get(
-                                API + "/mesh/gateways",
-                                Access.VIEWER,
-                                "The nodes whose uplink works now",
-                                call -> list(watch, gateways.preference()))
-                        .returns(Gateways.class),
-                Endpoint.put(
-                                API + "/mesh/gateway_preference",
-                                Access.OPERATOR,
-                                "Pin a gateway, let the receiver choose, or use none",
-                                call -> prefer(gateways, call.body(Choice.class).parse()))
-                        .accepts(Choice.class)
-                        .returns(Choice.class));
-    }
-
-    private static Gateways list(MeshWatch watch, GatewayPreference preference) {
-        return new Gateways(
-                watch.picture().tables().gateways(),
-                preference.mode(),
-                preference.pinnedMac().orElse(null));
-    }
-
-    private static CompletionStage<Choice> prefer(GatewayService gateways, GatewayPreference wanted) {
-        if (gateways.isRelay()) {
-            throw new ApiException(409, "E_WRONG_ROLE", "this node is a relay; the receiver chooses the gateway");
-        }
-        try {
-            return gateways.prefer(wanted).thenApply(done -> Choice.of(wanted));
-        } catch (IOException e) {
-            throw new ApiException(503, "E_STORAGE_FAILED", "cannot store the preference: " + e.getMessage());
-        }
-    }
-
-    private static void measure(NodeContext node, MeshWatch watch) {
-        node.metrics()
-                .gauges(
-                        "mesh_tq",
-                        "Quality of the best route to each node, from 0 to 255",
-                        "mac",
-                        () -> watch.picture().tables().routes().stream()
-                                .collect(Collectors.toMap(MeshTables.Route::dest, MeshTables.Route::tq, Math::max)));
-        node.metrics()
-                .gauge(
-                        "mesh_gateways",
-                        "Nodes whose uplink works",
-                        () -> watch.picture().tables().gateways().size());
+        node.require(Station.class).onDroneChannel(radios::tune);
     }
 }

@@ -5,6 +5,7 @@ import tributary.node.internal.access.AccessFeature;
 import tributary.node.internal.console.ConsoleFeature;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.host.HostFeature;
+import tributary.node.internal.mesh.GatewayFeature;
 import tributary.node.internal.mesh.MeshFeature;
 import tributary.node.internal.panel.PanelFeature;
 import tributary.node.internal.station.DatabaseFeature;
@@ -24,6 +25,7 @@ final class Features {
                 new HostFeature(),
                 new VideoFeature(),
                 new TelemetryFeature(),
+                new GatewayFeature(),
                 new StationFeature(),
                 new MeshFeature(),
                 new PanelFeature(),

@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import tributary.actors.internal.role.LocalStation;
 import tributary.config.internal.Settings;
+import tributary.node.internal.cli.CommandException;
 import tributary.node.internal.cli.DeviceFlags;
 import tributary.node.internal.core.Logging;
 
@@ -36,13 +39,20 @@ final class NodeCommand implements Callable<Integer> {
         Settings settings = flags.load();
         Logging.setDetail(settings.choice("log-level", Logging.Detail.class));
         Node node = start(settings);
+        LocalStation station = node.context().require(LocalStation.class);
+        SystemdWatchdog.start(System.getenv(), station::isAlive).ifPresent(node.context()::onClose);
+        var closing = new AtomicBoolean();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            closing.set(true);
             node.close();
             Logging.stop();
         }));
         System.out.println("Node " + node.context().deviceId() + " is ready at " + node.url());
-        Thread.currentThread().join();
-        return 0;
+        station.whenStopped().toCompletableFuture().join();
+        if (closing.get()) {
+            Thread.currentThread().join();
+        }
+        throw new CommandException("the node's actors have stopped; the log says why");
     }
 
     private static Node start(Settings settings) throws IOException {

@@ -3,11 +3,11 @@ package tributary.node.internal.startup;
 import static tributary.node.internal.api.Access.VIEWER;
 import static tributary.node.internal.api.Endpoint.API;
 
-import io.prometheus.client.exporter.common.TextFormat;
 import java.util.List;
 import tributary.node.internal.api.Endpoint;
 import tributary.node.internal.api.Reply;
 import tributary.node.internal.core.Feature;
+import tributary.node.internal.core.Metrics;
 import tributary.node.internal.core.NodeContext;
 import tributary.node.internal.core.Problems;
 import tributary.node.internal.core.Version;
@@ -55,7 +55,7 @@ final class ObservationFeature implements Feature {
                                 "Metrics for Prometheus",
                                 call -> Reply.bytes(
                                         200,
-                                        TextFormat.CONTENT_TYPE_004,
+                                        Metrics.CONTENT_TYPE,
                                         node.metrics().scrape()))
                         .returns("text/plain"),
                 Endpoint.get(

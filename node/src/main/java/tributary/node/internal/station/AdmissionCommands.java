@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -111,6 +112,25 @@ final class AdmissionCommands {
         @Override
         public void run() {
             node.print(post("unrevoke", Map.of()), answer -> deviceId + " may pair again.");
+        }
+    }
+
+    @Command(name = "rekey", description = "On the receiver: give the mesh a new key, which revoked relays do not get.")
+    static final class Rekey implements Runnable {
+        @Mixin
+        NodeClient node;
+
+        @Override
+        public void run() {
+            node.print(
+                    node.post("/mesh/rekey", Map.of()),
+                    status -> status.path("waiting_for").isEmpty()
+                            ? "The mesh has a new key. A relay that is off gets it when the pairing window is next open."
+                            : "The rekey waits for relays that are too old to follow, or have not been heard since their upgrade: "
+                                    + status.path("waiting_for")
+                                            .valueStream()
+                                            .map(JsonNode::asText)
+                                            .collect(Collectors.joining(", ")));
         }
     }
 

@@ -27,7 +27,7 @@ record ManagementRoutes(ActorSystem<?> system, LocalStation station) {
     List<Endpoint> endpoints() {
         return List.of(
                 Endpoint.get("/cluster/members", Access.VIEWER, "Akka's view of the cluster", this::members),
-                Endpoint.get("/alive", Access.VIEWER, "Whether the node runs", call -> health(200, "OK"))
+                Endpoint.get("/alive", Access.VIEWER, "Whether packets are moving", call -> health(station.isAlive()))
                         .returns("text/plain"),
                 Endpoint.get("/ready", Access.VIEWER, "Whether its role runs, and it is a member", call -> ready())
                         .returns("text/plain"));
@@ -48,11 +48,11 @@ record ManagementRoutes(ActorSystem<?> system, LocalStation station) {
         CompletionStage<Boolean> member = station.cluster()
                 .map(cluster -> new ClusterMembershipCheck(cluster.system()).get())
                 .orElse(CompletableFuture.completedStage(role.role() == Role.DIRECT));
-        return member.thenApply(
-                ready -> ready && role.problem() == null ? health(200, "OK") : health(500, "Not Healthy"));
+        return member.thenApply(ready -> health(ready && role.problem() == null));
     }
 
-    private static Reply health(int status, String text) {
-        return Reply.of(HttpResponse.create().withStatus(status).withEntity(text));
+    private static Reply health(boolean healthy) {
+        return Reply.of(
+                HttpResponse.create().withStatus(healthy ? 200 : 500).withEntity(healthy ? "OK" : "Not Healthy"));
     }
 }

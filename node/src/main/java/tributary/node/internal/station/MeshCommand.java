@@ -29,6 +29,7 @@ import tributary.node.internal.mesh.MeshTableCommands;
             AdmissionCommands.Revoke.class,
             AdmissionCommands.Unrevoke.class,
             AdmissionCommands.Restore.class,
+            AdmissionCommands.Rekey.class,
             JoinCommands.Join.class,
             JoinCommands.Leave.class
         })

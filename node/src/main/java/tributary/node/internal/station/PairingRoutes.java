@@ -28,7 +28,9 @@ record PairingRoutes(LocalStation station) {
 
     record Closed(boolean closed) {}
 
-    record Approving(Optional<String> fingerprint) {}
+    record Approving(Optional<String> fingerprint, Optional<Boolean> shareDroneKey) {}
+
+    record Confirming(String receiverFingerprint) {}
 
     record Revocation(String deviceId, boolean revoked) {}
 
@@ -42,7 +44,8 @@ record PairingRoutes(LocalStation station) {
             Optional<String> receiverHost,
             Optional<Integer> receiverPort,
             Optional<String> receiverFingerprint,
-            Optional<Integer> timeoutS) {
+            Optional<Integer> timeoutS,
+            Optional<Boolean> confirm) {
         Joining {
             receiverHost = receiverHost
                     .map(String::strip)
@@ -61,7 +64,8 @@ record PairingRoutes(LocalStation station) {
                     receiverHost,
                     receiverPort.orElse(JoinOptions.ANY.receiverPort()),
                     receiverFingerprint,
-                    timeoutS.map(Duration::ofSeconds).orElse(JoinOptions.ANY.timeout()));
+                    timeoutS.map(Duration::ofSeconds).orElse(JoinOptions.ANY.timeout()),
+                    confirm.orElse(false));
         }
     }
 
@@ -109,17 +113,22 @@ record PairingRoutes(LocalStation station) {
                                 call -> station.restore().thenApply(roster -> devices()))
                         .returns(Devices.class),
                 Endpoint.post(
-                                PAIR + "join",
-                                Access.OPERATOR,
-                                "Ask to join; answers once this node is a relay",
-                                this::join)
+                                PAIR + "confirm",
+                                Access.ADMIN,
+                                "Let a join take the invite of the receiver with this fingerprint",
+                                call -> station.confirmJoin(
+                                        call.body(Confirming.class).receiverFingerprint()))
+                        .accepts(Confirming.class)
+                        .returns(JoinStatus.class),
+                // Joining replaces the role and the drone's key.
+                Endpoint.post(PAIR + "join", Access.ADMIN, "Ask to join; answers once this node is a relay", this::join)
                         .accepts(Joining.class)
                         .returns(Joined.class),
                 Endpoint.get(PAIR + "join", Access.VIEWER, "How the latest join goes", call -> station.joining())
                         .returns(JoinStatus.class),
                 Endpoint.delete(
                                 PAIR + "join",
-                                Access.OPERATOR,
+                                Access.ADMIN,
                                 "Give up a join",
                                 call -> station.cancelJoin().thenApply(done -> station.joining()))
                         .returns(JoinStatus.class),
@@ -142,8 +151,8 @@ record PairingRoutes(LocalStation station) {
     }
 
     private CompletionStage<Approval> approve(Call call) {
-        return station.approve(
-                call.path("device_id"), call.body(Approving.class).fingerprint());
+        Approving choice = call.body(Approving.class);
+        return station.approve(call.path("device_id"), choice.fingerprint(), choice.shareDroneKey());
     }
 
     private CompletionStage<Revocation> revoke(Call call) {

@@ -2,10 +2,12 @@ package tributary.node.internal.station;
 
 import java.io.IOException;
 import java.util.Optional;
+import tributary.actors.internal.gateway.GatewayPlan;
 import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.role.LinkSettings;
 import tributary.actors.internal.role.LocalStation;
 import tributary.actors.internal.role.Station;
+import tributary.actors.internal.role.StationParts;
 import tributary.config.internal.Database;
 import tributary.dataplane.internal.support.Problem;
 import tributary.device.internal.discovery.Discovery;
@@ -15,38 +17,45 @@ import tributary.device.internal.mesh.MeshNetwork;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
 import tributary.node.internal.core.Version;
+import tributary.node.internal.mesh.MeshWatch;
 import tributary.node.internal.video.Outputs;
 
 /** Starts the node's role, provides the {@link Station}, and serves its routes. */
 public final class StationFeature implements Feature {
     @Override
     public void start(NodeContext node) throws IOException {
-        LinkSettings tuner = new LinkSettings(node.settings());
-        var surroundings = new NodeEnvironment(
+        LinkSettings settings = new LinkSettings(node.settings());
+        var environment = new NodeEnvironment(
                 node.deviceId(),
                 node.bind(),
                 node.clock(),
                 node.events(),
                 node.find(MeshNetwork.class).orElseGet(() -> new IpNetwork(node.bind())),
-                tuner.settings().mdns() ? new MdnsDiscovery() : Discovery.NONE);
+                settings.settings().mdns() ? new MdnsDiscovery() : Discovery.NONE);
         LocalStation station = LocalStation.start(
                 node.system(),
-                new LocalStation.Parts(
-                        surroundings,
+                new StationParts(
+                        environment,
                         Version.CURRENT,
                         node.home(),
-                        tuner,
+                        settings,
                         node.require(Database.class),
-                        node.require(Outputs.class).sinks()));
+                        node.require(Outputs.class).sinks(),
+                        node.require(GatewayPlan.class),
+                        () -> false));
         node.onClose(station);
         node.provide(Station.class, station);
+        node.provide(LocalStation.class, station);
+        node.provide(LinkSettings.class, settings);
+        station.consult(node.require(MeshWatch.class));
+        new RekeyRoutes(station).register(node);
         node.problems()
                 .watch(
                         "role",
                         () -> Optional.ofNullable(station.role().problem()).map(text -> new Problem(text, "")));
 
-        LinkRoutes link = new LinkRoutes(station, tuner);
-        node.serve(new RoleRoutes(station, tuner).endpoints());
+        LinkRoutes link = new LinkRoutes(station, settings);
+        node.serve(new RoleRoutes(station, settings).endpoints());
         node.serve(new PairingRoutes(station).endpoints());
         node.serve(link.endpoints());
         StationMetrics.register(node.metrics(), station);

@@ -103,7 +103,7 @@ public final class BeaconFormat {
 
     private static void writeFigures(DataOutputStream out, Member member) throws IOException {
         out.write(MAC_TEXT.parseHex(member.mac()));
-        out.writeBoolean(member.uplink());
+        out.writeBoolean(member.gateway());
         out.writeInt(member.downKbps());
         out.writeInt(member.upKbps());
         out.writeByte(member.tq());

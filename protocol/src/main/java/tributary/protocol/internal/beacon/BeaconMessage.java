@@ -7,6 +7,8 @@ public sealed interface BeaconMessage {
     /** The relay whose link key proves the message. */
     String relayId();
 
+    long sequence();
+
     /**
      * From a relay.
      *

@@ -94,14 +94,18 @@ public final class PairingKey {
         if (!X25519.calculateAgreement(secret, 0, peer.bytes(), 0, shared, 0)) {
             return Optional.empty();
         }
-        var hkdf = new HKDFBytesGenerator(new SHA256Digest());
-        hkdf.init(new HKDFParameters(shared, new byte[32], INFO));
-        byte[] key = new byte[32];
-        hkdf.generateBytes(key, 0, key.length);
-        return Optional.of(key);
+        return Optional.of(hkdf(shared, INFO));
     }
 
-    private static Optional<byte[]> crypt(boolean encrypt, byte[] key, byte[] nonce, byte[] input) {
+    static byte[] hkdf(byte[] secret, byte[] info) {
+        var hkdf = new HKDFBytesGenerator(new SHA256Digest());
+        hkdf.init(new HKDFParameters(secret, new byte[32], info));
+        byte[] key = new byte[32];
+        hkdf.generateBytes(key, 0, key.length);
+        return key;
+    }
+
+    static Optional<byte[]> crypt(boolean encrypt, byte[] key, byte[] nonce, byte[] input) {
         var cipher = new ChaCha20Poly1305();
         cipher.init(encrypt, new AEADParameters(new KeyParameter(key), TAG_BYTES * Byte.SIZE, nonce));
         byte[] output = new byte[cipher.getOutputSize(input.length)];

@@ -17,7 +17,7 @@ class BeaconFormatTest {
 
     @Test
     void bothMessagesSurviveTheTrip() {
-        var answer = new Answer("ridge", 5, 6, RIDGE.mac(), "auto", List.of(RIDGE, RIDGE.withUplink(false)));
+        var answer = new Answer("ridge", 5, 6, RIDGE.mac(), "auto", List.of(RIDGE, RIDGE.withGateway(false)));
         assertThat(BeaconFormat.open(BeaconFormat.seal(BEACON, KEY), KEYS)).contains(BEACON);
         assertThat(BeaconFormat.open(BeaconFormat.seal(answer, KEY), KEYS)).contains(answer);
     }

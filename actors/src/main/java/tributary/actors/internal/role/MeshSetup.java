@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import tributary.actors.internal.cluster.ClusterRunner;
+import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
 import tributary.dataplane.internal.support.Failures;
@@ -19,7 +20,7 @@ import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.wfb.GroundKey;
 
 /** The slow steps before a role can run, taken while the role before it still gives video. They block, and may refuse. */
-record Preparations(RoleContext rig) {
+record MeshSetup(NodeEnvironment node, LinkSettings link, MeshFiles files) {
     private static final long LISTEN_FOR_TWIN_MS = 2000;
 
     interface Step<T> {
@@ -56,7 +57,6 @@ record Preparations(RoleContext rig) {
     }
 
     Assignment load(Role role) {
-        MeshFiles files = rig.files();
         if (role == Role.RELAY && !files.isPaired()) {
             throw new Refusal(Code.NOT_PAIRED, "this node is not paired with a receiver; run 'tributary mesh join'");
         } else if (role == Role.RECEIVER && files.isPaired()) {
@@ -66,7 +66,7 @@ record Preparations(RoleContext rig) {
                             + " receiver. To found a mesh of its own, run 'tributary mesh leave' first");
         }
         return switch (role) {
-            case DIRECT -> Assignment.DIRECT;
+            case DIRECT -> new Assignment.Direct();
             case RELAY -> attempt(Code.STORAGE_FAILED, files::asRelay);
             case RECEIVER -> attempt(Code.STORAGE_FAILED, files::asReceiver);
         };
@@ -74,13 +74,13 @@ record Preparations(RoleContext rig) {
 
     /** Brings the mesh up for the assignment, or down. */
     void setNetwork(Assignment assignment) {
-        Optional<MeshProfile> profile = assignment.profile(rig.tuner().settings());
+        Optional<MeshProfile> profile = assignment.profile(link.settings());
         if (profile.isEmpty()) {
-            rig.node().network().down();
+            node.network().down();
             return;
         }
         try {
-            rig.node().network().up(profile.get());
+            node.network().up(profile.get());
         } catch (IOException e) {
             throw new Refusal(Code.MESH_FAILED, "the mesh cannot come up: " + Failures.describe(e));
         }
@@ -88,8 +88,7 @@ record Preparations(RoleContext rig) {
 
     /** For a node that is no member yet, and whose mesh is up. */
     void checkPlace(Assignment assignment) {
-        InetAddress own =
-                rig.node().network().address(Optional.empty()).orElse(rig.node().bind());
+        InetAddress own = node.network().address(Optional.empty()).orElse(node.bind());
         try {
             ClusterRunner.checkPort(own);
         } catch (IOException e) {
@@ -97,15 +96,15 @@ record Preparations(RoleContext rig) {
         }
         if (assignment instanceof Assignment.Receiver receiver
                 && receiver.origin() != Assignment.Origin.FOUNDED
-                && rig.tuner().settings().mdns()) {
+                && link.settings().mdns()) {
             refuseIfTwin(receiver.mesh(), own);
         }
     }
 
     private void refuseIfTwin(MeshSecret mesh, InetAddress own) {
-        long endsMs = rig.node().nowMs() + LISTEN_FOR_TWIN_MS;
-        try (var search = rig.node().discovery().search(own)) {
-            while (rig.node().nowMs() < endsMs) {
+        long endsMs = node.nowMs() + LISTEN_FOR_TWIN_MS;
+        try (var search = node.discovery().search(own)) {
+            while (node.nowMs() < endsMs) {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
                 ReceiverAdvertiser.objection(search, own, mesh::vouchesFor).ifPresent(reason -> {
                     throw new Refusal(Code.RECEIVER_EXISTS, reason);
@@ -116,8 +115,8 @@ record Preparations(RoleContext rig) {
 
     /** Moves the mesh to another id, channel or carrier, and back if it does not come up there. */
     Assignment reconfigure(Assignment current, MeshConfig wanted) {
-        StationSettings settings = rig.tuner().settings();
-        var before = new MeshConfig(rig.files().meshId().orElse(null), settings.meshChannel(), settings.meshCarrier());
+        StationSettings settings = link.settings();
+        var before = new MeshConfig(files.meshId().orElse(null), settings.meshChannel(), settings.meshCarrier());
         try {
             return configure(current, wanted);
         } catch (Refusal refusal) {
@@ -128,9 +127,9 @@ record Preparations(RoleContext rig) {
 
     private Assignment configure(Assignment current, MeshConfig config) {
         store(() -> {
-            rig.tuner().change(Map.of("mesh-channel", config.channel(), "mesh-carrier", config.carrier()));
+            link.change(Map.of("mesh-channel", config.channel(), "mesh-carrier", config.carrier()));
             if (config.meshId() != null) {
-                rig.files().writeMeshId(config.meshId());
+                files.writeMeshId(config.meshId());
             }
         });
         Assignment moved = load(current.role());
@@ -143,18 +142,39 @@ record Preparations(RoleContext rig) {
         try {
             String host =
                     givenHost.filter(name -> !StationSettings.isAddress(name)).orElse(invite.receiverMdnsHost());
-            var receiver = new MeshFiles.Receiver(host, invite.receiverMdnsPort());
-            Map<String, ?> settings = Map.of(
-                    "drone-channel", StationSettings.checkChannel(invite.droneChannel()),
-                    "mesh-channel", StationSettings.checkChannel(invite.meshChannel()),
-                    "mesh-carrier", StationSettings.checkCarrier(invite.meshCarrier()));
-            rig.files().enrol(rig.node().deviceId(), invite, receiver);
-            rig.tuner().change(settings);
-            if (!invite.wfbRxKey().isEmpty()) {
-                rig.tuner().setKey(GroundKey.of(HexFormat.of().parseHex(invite.wfbRxKey())));
-            }
+            var accepted = new MeshFiles.AcceptedInvite(
+                    node.deviceId(), invite, new MeshFiles.Receiver(host, invite.receiverMdnsPort()));
+            settingsOf(invite);
+            files.accept(accepted);
+            apply(accepted);
         } catch (IOException | IllegalArgumentException e) {
             throw new Refusal(Code.JOIN_FAILED, "the invite cannot be kept: " + Failures.describe(e));
         }
+    }
+
+    /** Completes a pairing that a power cut has interrupted. */
+    void finishEnrolment() {
+        store(() -> {
+            Optional<MeshFiles.AcceptedInvite> accepted = files.accepted();
+            if (accepted.isPresent()) {
+                apply(accepted.get());
+            }
+        });
+    }
+
+    private void apply(MeshFiles.AcceptedInvite accepted) throws IOException {
+        Invite invite = accepted.invite();
+        link.change(settingsOf(invite));
+        if (!invite.wfbRxKey().isEmpty()) {
+            link.setKey(GroundKey.of(HexFormat.of().parseHex(invite.wfbRxKey())));
+        }
+        files.enrol(accepted);
+    }
+
+    private static Map<String, ?> settingsOf(Invite invite) {
+        return Map.of(
+                "drone-channel", StationSettings.checkChannel(invite.droneChannel()),
+                "mesh-channel", StationSettings.checkChannel(invite.meshChannel()),
+                "mesh-carrier", StationSettings.checkCarrier(invite.meshCarrier()));
     }
 }

@@ -1,7 +1,5 @@
-package tributary.node.internal.mesh;
+package tributary.actors.internal.gateway;
 
-import akka.actor.typed.ActorRef;
-import akka.actor.typed.javadsl.Adapter;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -12,12 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import tributary.actors.internal.gateway.GatewayHost;
-import tributary.actors.internal.gateway.GatewaySelection;
-import tributary.actors.internal.gateway.MeshTopology;
 import tributary.dataplane.internal.support.DatagramPort;
 import tributary.dataplane.internal.support.PeriodicTask;
 import tributary.device.internal.batman.Batctl;
@@ -27,51 +21,41 @@ import tributary.device.internal.routing.GatewaySettings;
 import tributary.device.internal.routing.InternetProbe;
 import tributary.device.internal.routing.Routing;
 import tributary.device.internal.system.Tools;
-import tributary.node.internal.core.NodeContext;
 
-/** The gateway actor with all that it needs of the machine, for as long as this node has one place in one mesh. */
+/** What gateway selection uses of the machine: the beacons' socket, the routes, the probe and batman-adv's tables. */
 final class GatewaySession implements GatewayHost, AutoCloseable {
     private static final Duration READ_TABLES_EVERY = Duration.ofSeconds(2);
     private static final String UNKNOWN_INTERFACE = "unknown";
 
-    private final NodeContext node;
+    private final GatewayPlan plan;
     private final boolean batman;
+    private final Consumer<GatewayActor.Command> actor;
     private final Map<InetAddress, String> interfacesByPeer = new HashMap<>();
-    private final Consumer<MeshTopology> onPicture;
     private final DatagramPort socket;
     private final Routing routing;
-    private final ActorRef<GatewaySelection.Command> actor;
     private final Optional<InternetProbe> probe;
     private final Optional<PeriodicTask> tableReader;
-    private boolean closed;
+    private volatile Map<String, String> linkKeys = Map.of();
 
-    GatewaySession(
-            NodeContext node,
-            GatewaySettings settings,
-            GatewaySelection.Plan plan,
-            boolean batman,
-            Consumer<MeshTopology> onPicture)
-            throws IOException {
+    GatewaySession(InetAddress bind, GatewayPlan plan, Consumer<GatewayActor.Command> actor) throws IOException {
+        this.plan = plan;
+        this.batman = plan.batman().isPresent();
+        this.actor = actor;
+        GatewaySettings settings = plan.settings();
         Tools tools = Tools.installed();
-        Optional<Batctl> batctl = batman ? Optional.of(new Batctl(tools)) : Optional.empty();
-        this.node = node;
-        this.batman = batman;
-        this.onPicture = onPicture;
-        socket = new DatagramPort("beacons", new InetSocketAddress(node.bind(), settings.port()));
+        Optional<Batctl> batctl = plan.batman().map(network -> new Batctl(tools));
+        socket = new DatagramPort("beacons", new InetSocketAddress(bind, settings.port()));
         routing = new Routing(tools, settings, batctl);
-        actor = node.spawn(
-                GatewaySelection.create(plan, this, node.clock()::monotonicMs),
-                "gateway-" + UUID.randomUUID(),
-                GatewaySelection.props());
-        socket.listen((datagram, from) -> tell(new GatewaySelection.DatagramHeard(datagram, from)));
         probe = settings.probe()
-                .map(target -> new InternetProbe(target, routing, () -> tell(new GatewaySelection.ProbeSucceeded())));
+                .map(target ->
+                        new InternetProbe(target, routing, () -> actor.accept(new GatewayActor.ProbeSucceeded())));
         tableReader =
                 batctl.map(bat -> new PeriodicTask("mesh tables", READ_TABLES_EVERY, () -> readTables(bat)).start());
+        socket.listen(new BeaconFilter(() -> linkKeys, actor));
     }
 
-    ActorRef<GatewaySelection.Command> actor() {
-        return actor;
+    void admit(Map<String, String> linkKeysByRelay) {
+        linkKeys = linkKeysByRelay;
     }
 
     @Override
@@ -80,7 +64,7 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
     }
 
     @Override
-    public void shareUplink(boolean shared, List<InetAddress> peers) {
+    public void shareInternet(boolean shared, List<InetAddress> peers) {
         interfacesByPeer.keySet().retainAll(peers);
         Set<String> mesh = batman
                 ? Set.of(Batctl.INTERFACE)
@@ -99,23 +83,17 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
     }
 
     @Override
-    public synchronized void show(MeshTopology picture) {
-        if (!closed) {
-            onPicture.accept(picture);
-        }
+    public void show(MeshTopology topology) {
+        plan.onTopology().accept(topology);
     }
 
     @Override
-    public void close() throws IOException {
-        synchronized (this) {
-            closed = true;
-            onPicture.accept(MeshTopology.EMPTY);
-        }
+    public void close() {
+        show(MeshTopology.EMPTY);
+        socket.close();
         probe.ifPresent(InternetProbe::close);
         tableReader.ifPresent(PeriodicTask::close);
-        node.system().classicSystem().stop(Adapter.toClassic(actor));
         routing.close();
-        socket.close();
     }
 
     private static String askKernel(InetAddress peer) {
@@ -130,11 +108,7 @@ final class GatewaySession implements GatewayHost, AutoCloseable {
         try {
             tables = batctl.tables();
         } finally {
-            tell(new GatewaySelection.TablesRead(tables));
+            actor.accept(new GatewayActor.TablesRead(tables));
         }
-    }
-
-    private void tell(GatewaySelection.Command command) {
-        actor.tell(command);
     }
 }

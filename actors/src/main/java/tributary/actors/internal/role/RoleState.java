@@ -1,0 +1,15 @@
+package tributary.actors.internal.role;
+
+import java.util.Optional;
+import tributary.config.internal.Role;
+
+/** The role that runs, and what the disk holds for the next start. */
+record RoleState(
+        Assignment assignment, Role configured, boolean paired, Optional<String> meshId, Optional<String> problem) {
+    static final RoleState STARTING =
+            new RoleState(new Assignment.Direct(), Role.DIRECT, false, Optional.empty(), Optional.empty());
+
+    Role role() {
+        return assignment.role();
+    }
+}

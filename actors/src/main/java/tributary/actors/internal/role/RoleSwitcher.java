@@ -1,0 +1,230 @@
+package tributary.actors.internal.role;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tributary.actors.internal.mesh.NodeEnvironment;
+import tributary.config.internal.Role;
+import tributary.dataplane.internal.support.Failures;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Refusal.Code;
+import tributary.protocol.internal.pairing.Invite;
+
+/**
+ * Changes the role, step by step. A role that cannot start gives way to the one before it, and at the node's start to
+ * the direct role. Its methods wait for the disk and the mesh and may refuse, so no actor calls them: {@link RolesActor}
+ * has them run one at a time.
+ */
+final class RoleSwitcher {
+    private static final Logger LOG = LoggerFactory.getLogger(RoleSwitcher.class);
+
+    /** Runs a role's actors. */
+    interface Runner {
+        /** {@code checkedForTwin} when no other receiver of the mesh was heard just now. */
+        void start(Assignment assignment, boolean checkedForTwin) throws IOException;
+
+        /** Returns when their sockets are closed. */
+        void stop();
+
+        void show(RoleState state);
+    }
+
+    private final NodeEnvironment node;
+    private final MeshFiles files;
+    private final MeshSetup setup;
+    private final Runner runner;
+
+    private Assignment assignment = new Assignment.Direct();
+    private boolean running;
+    private Role configured = Role.DIRECT;
+    private Optional<String> roleProblem = Optional.empty();
+    private Optional<String> meshProblem = Optional.empty();
+
+    RoleSwitcher(NodeEnvironment node, LinkSettings settings, MeshFiles files, Runner runner) {
+        this.node = node;
+        this.files = files;
+        this.setup = new MeshSetup(node, settings, files);
+        this.runner = runner;
+    }
+
+    /** Video starts first. The mesh follows with {@link #upkeep}. */
+    void start() {
+        try {
+            setup.finishEnrolment();
+            configured = MeshSetup.attempt(Code.STORAGE_FAILED, files::readRole);
+            launch(setup.load(configured), false);
+        } catch (Refusal refusal) {
+            launch(new Assignment.Direct(), false);
+            fallenBack(refusal.getMessage());
+        }
+    }
+
+    void stop() {
+        stopRole();
+        setup.setNetwork(new Assignment.Direct());
+    }
+
+    void setRole(Role role) {
+        if (role == assignment.role() && running) {
+            keep(role);
+            return;
+        }
+        if (role != Role.DIRECT) {
+            MeshSetup.requireCapable(node.network());
+        }
+        change(setup.load(role));
+    }
+
+    void enrol(Invite invite, Optional<String> givenHost) {
+        if (assignment.role() == Role.RECEIVER) {
+            throw new Refusal(Code.WRONG_ROLE, "this node has become a receiver meanwhile");
+        }
+        // A relay that still ran could write its old receiver's key or address over the new pairing.
+        if (assignment.role() == Role.RELAY) {
+            stopRole();
+        }
+        setup.enrol(invite, givenHost);
+        change(setup.load(Role.RELAY));
+    }
+
+    void leave() {
+        if (assignment.role() == Role.RECEIVER) {
+            throw new Refusal(Code.WRONG_ROLE, "a receiver cannot leave its own mesh; set its role to direct");
+        } else if (!files.isPaired()) {
+            throw new Refusal(Code.NOT_PAIRED, "this node is not paired with a receiver");
+        }
+        setRole(Role.DIRECT);
+        MeshSetup.store(files::forgetPairing);
+    }
+
+    void configure(MeshConfig config) {
+        assignment = setup.reconfigure(assignment, config);
+    }
+
+    /** Moves the running mesh to another key. It stores nothing. */
+    void useMeshKey(String pskHex) {
+        Assignment rekeyed = assignment.withKey(pskHex);
+        if (!rekeyed.equals(assignment)) {
+            assignment = rekeyed;
+            fitNetwork();
+        }
+    }
+
+    void stepDown(String reason) {
+        Assignment previous = assignment;
+        if (previous.role() == Role.RECEIVER) {
+            stopRole();
+            relaunch(new Assignment.Direct());
+            fitNetwork();
+            fallenBack(reason);
+            announce(previous);
+        }
+    }
+
+    /** Retries whatever has failed. */
+    void upkeep() {
+        if (!running) {
+            relaunch(assignment);
+        }
+        if (assignment.role() != Role.DIRECT && !node.network().state().up()) {
+            fitNetwork();
+        }
+    }
+
+    void show() {
+        runner.show(new RoleState(
+                assignment, configured, files.isPaired(), files.meshId(), roleProblem.or(() -> meshProblem)));
+    }
+
+    /** The slow steps come first, while the role before still gives video. */
+    private void change(Assignment next) {
+        Assignment previous = assignment;
+        Role configuredBefore = configured;
+        try {
+            if (next.role() != Role.DIRECT) {
+                setup.setNetwork(next);
+            }
+            if (previous.role() == Role.DIRECT && next.role() != Role.DIRECT) {
+                setup.checkPlace(next);
+            }
+            keep(next.role());
+        } catch (Refusal refusal) {
+            fitNetwork();
+            throw refusal;
+        }
+        stopRole();
+        try {
+            launch(next, true);
+        } catch (Refusal refusal) {
+            relaunch(previous);
+            fitNetwork();
+            keep(configuredBefore);
+            throw refusal;
+        }
+        fitNetwork();
+        announce(previous);
+    }
+
+    private void stopRole() {
+        if (running) {
+            runner.stop();
+            running = false;
+        }
+    }
+
+    private void launch(Assignment next, boolean checkedForTwin) {
+        try {
+            runner.start(next, checkedForTwin);
+        } catch (IOException e) {
+            throw new Refusal(Code.BIND_FAILED, Failures.describe(e));
+        }
+        running = true;
+        assignment = next;
+        roleProblem = Optional.empty();
+        show();
+    }
+
+    /** If even this fails, the upkeep tries again. */
+    private void relaunch(Assignment next) {
+        try {
+            launch(next, false);
+        } catch (Refusal refusal) {
+            assignment = next;
+            roleProblem = Optional.of("the " + next.role() + " role cannot start: " + refusal.getMessage());
+        }
+    }
+
+    /** Makes the network fit the role that runs. */
+    private void fitNetwork() {
+        try {
+            setup.setNetwork(assignment);
+            meshProblem = Optional.empty();
+        } catch (Refusal refusal) {
+            if (!meshProblem.equals(Optional.of(refusal.getMessage()))) {
+                LOG.warn("Will try again: {}", refusal.getMessage());
+            }
+            meshProblem = Optional.of(refusal.getMessage());
+        }
+    }
+
+    private void keep(Role role) {
+        MeshSetup.store(() -> files.writeRole(role));
+        configured = role;
+        roleProblem = running ? Optional.empty() : roleProblem;
+    }
+
+    private void fallenBack(String reason) {
+        roleProblem = Optional.of("running as direct, with no mesh: " + reason);
+        LOG.error("The configured role cannot run; {}", roleProblem.get());
+    }
+
+    private void announce(Assignment previous) {
+        show();
+        if (previous.role() != assignment.role()) {
+            LOG.info("The role is now {}", assignment.role());
+            node.events().publish("role_changed", Map.of("role", assignment.role(), "previous", previous.role()));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package tributary.node.internal.mesh;
+
+import static tributary.node.internal.api.Endpoint.API;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import tributary.actors.internal.gateway.GatewayPlan;
+import tributary.actors.internal.gateway.GatewayPreference;
+import tributary.device.internal.batman.BatmanNetwork;
+import tributary.device.internal.mesh.MeshTables;
+import tributary.device.internal.routing.GatewaySettings;
+import tributary.node.internal.api.Access;
+import tributary.node.internal.api.ApiException;
+import tributary.node.internal.api.Endpoint;
+import tributary.node.internal.core.Feature;
+import tributary.node.internal.core.NodeContext;
+import tributary.node.internal.mesh.PreferenceFile.Choice;
+
+/** Provides what gateway selection needs, and serves the mesh's tables. It starts before the station. */
+public final class GatewayFeature implements Feature {
+    record Neighbors(List<MeshTables.Neighbor> neighbors) {}
+
+    record Routes(List<MeshTables.Route> routes) {}
+
+    record Gateways(
+            List<MeshTables.Gateway> gateways,
+            String mode,
+            @Nullable String pinnedMac) {}
+
+    @Override
+    public void start(NodeContext node) {
+        Optional<BatmanNetwork> batman = node.find(BatmanNetwork.class);
+        var watch = new MeshWatch(node.events(), batman.isPresent());
+        var gateways = new GatewayPreferences(node, watch);
+        var settings = GatewaySettings.read(node.settings(), batman.isPresent());
+        node.provide(GatewayPlan.class, new GatewayPlan(settings, batman, gateways::stored, watch::show));
+        node.provide(MeshWatch.class, watch);
+        node.serve(endpoints(watch, gateways));
+        measure(node, watch);
+    }
+
+    private static List<Endpoint> endpoints(MeshWatch watch, GatewayPreferences gateways) {
+        return List.of(
+                Endpoint.get(
+                                API + "/mesh/neighbors",
+                                Access.VIEWER,
+                                "The nodes that this one hears directly",
+                                call -> new Neighbors(watch.picture().tables().neighbors()))
+                        .returns(Neighbors.class),
+                Endpoint.get(
+                                API + "/mesh/routes",
+                                Access.VIEWER,
+                                "The best next hop to each node",
+                                call -> new Routes(watch.picture().tables().routes()))
+                        .returns(Routes.class),
+                Endpoint.get(
+                                API + "/mesh/gateways",
+                                Access.VIEWER,
+                                "The nodes whose internet connection works now",
+                                call -> list(watch, gateways.inForce()))
+                        .returns(Gateways.class),
+                Endpoint.put(
+                                API + "/mesh/gateway_preference",
+                                Access.OPERATOR,
+                                "Pin a gateway, let the receiver choose, or use none",
+                                call -> prefer(gateways, call.body(Choice.class).parse()))
+                        .accepts(Choice.class)
+                        .returns(Choice.class));
+    }
+
+    private static Gateways list(MeshWatch watch, GatewayPreference preference) {
+        return new Gateways(
+                watch.picture().tables().gateways(),
+                preference.mode(),
+                preference.pinnedMac().orElse(null));
+    }
+
+    private static CompletionStage<Choice> prefer(GatewayPreferences gateways, GatewayPreference wanted) {
+        if (gateways.isRelay()) {
+            throw new ApiException(409, "E_WRONG_ROLE", "this node is a relay; the receiver chooses the gateway");
+        }
+        try {
+            return gateways.prefer(wanted).thenApply(done -> Choice.of(wanted));
+        } catch (IOException e) {
+            throw new ApiException(503, "E_STORAGE_FAILED", "cannot store the preference: " + e.getMessage());
+        }
+    }
+
+    private static void measure(NodeContext node, MeshWatch watch) {
+        node.metrics()
+                .gauges(
+                        "mesh_tq",
+                        "Quality of the best route to each node, from 0 to 255",
+                        "mac",
+                        () -> watch.picture().tables().routes().stream()
+                                .collect(Collectors.toMap(MeshTables.Route::dest, MeshTables.Route::tq, Math::max)));
+        node.metrics()
+                .gauge(
+                        "mesh_gateways",
+                        "Nodes whose internet connection works",
+                        () -> watch.picture().tables().gateways().size());
+    }
+}

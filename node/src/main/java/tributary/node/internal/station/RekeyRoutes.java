@@ -1,0 +1,49 @@
+package tributary.node.internal.station;
+
+import java.util.Optional;
+import tributary.actors.internal.role.LocalStation;
+import tributary.actors.internal.role.RekeyStatus;
+import tributary.config.internal.Role;
+import tributary.dataplane.internal.support.Problem;
+import tributary.node.internal.api.Access;
+import tributary.node.internal.api.Endpoint;
+import tributary.node.internal.core.NodeContext;
+
+/** Changing the mesh's key, and what keeps a revoked relay dangerous. */
+record RekeyRoutes(LocalStation station) {
+    void register(NodeContext node) {
+        String path = Endpoint.API + "/mesh/rekey";
+        node.serve(
+                Endpoint.get(path, Access.VIEWER, "How a change of the mesh's key stands", call -> status())
+                        .returns(RekeyStatus.class),
+                Endpoint.post(path, Access.ADMIN, "Give the mesh a new key", call -> station.rekey())
+                        .returns(RekeyStatus.class));
+        node.problems().watch("rekey", this::heldUp);
+        node.problems().watch("key", this::droneKeyExposed);
+    }
+
+    private RekeyStatus status() {
+        station.require(Role.RECEIVER);
+        return station.rekeying();
+    }
+
+    private Optional<Problem> heldUp() {
+        RekeyStatus status = station.rekeying();
+        if (status.state() == RekeyStatus.State.WAITING_FOR_UPGRADE) {
+            return Optional.of(new Problem(
+                    "the mesh keeps its old key until these relays can follow a new one: "
+                            + String.join(", ", status.waitingFor()),
+                    "Upgrade each and switch it on once within reach, or revoke it."));
+        }
+        return Optional.ofNullable(status.problem()).map(text -> new Problem(text, ""));
+    }
+
+    private Optional<Problem> droneKeyExposed() {
+        return Optional.of(station.rekeying().revokedWithDroneKey())
+                .filter(ids -> !ids.isEmpty())
+                .map(ids -> new Problem(
+                        "these revoked relays have the drone's key, and can watch and command it: "
+                                + String.join(", ", ids),
+                        "Make new keys with 'tributary keygen', and give them to the drone and to this node."));
+    }
+}
