@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.combine.Combiner;
+import tributary.dataplane.internal.combine.StreamClassifier;
 import tributary.dataplane.internal.net.Input;
 import tributary.dataplane.internal.net.PacketLoop;
 import tributary.dataplane.internal.net.PayloadSink;
@@ -24,6 +25,8 @@ import tributary.dataplane.internal.net.Socket;
 import tributary.dataplane.internal.net.SourceAddress;
 import tributary.dataplane.internal.net.UdpInput;
 import tributary.dataplane.internal.net.UdpSink;
+import tributary.dataplane.internal.radio.ClassifyingListener;
+import tributary.dataplane.internal.radio.PacketListener;
 import tributary.dataplane.internal.radio.Radio;
 import tributary.dataplane.internal.radio.RadioPlan;
 import tributary.dataplane.internal.radio.StockForwarderDecoder;
@@ -52,6 +55,14 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     public record SetKey(Optional<GroundKey> key) implements Command {}
 
     public record SetMaxHold(Duration maxHold) implements Command {}
+
+    public record SetSampler(Optional<Sampler> sampler) implements Command {}
+
+    /** Follows these other drones, each in its own stream. A later loop knows none of the ids, and stays as it is. */
+    public record SwitchDrone(Set<String> droneIds) implements Command {}
+
+    /** Tells of each report that names another drone. The listener runs on the loop's thread, and must not block. */
+    public record WatchDrones(Consumer<CombineReport.Stream> listener) implements Command {}
 
     /** Runs the uplink with this sender, or stops it. */
     public record SetUplink(UplinkStation station, Optional<UplinkSender> sender) implements Command {}
@@ -83,6 +94,7 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     private final long startedNs = System.nanoTime();
     private final Drops drops = new Drops();
     private final Combiners streams;
+    private final StreamClassifier classifier;
     private final ReceiverEnd relays;
     private final StockForwarderDecoder stockForwarders;
     private final List<Radio> radios;
@@ -91,6 +103,8 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     private final UplinkInput uplink;
     private final PacketLoop loop;
     private final @Nullable MeshSocket mesh;
+    private @Nullable Sampler sampler;
+    private Consumer<CombineReport.Stream> onOtherDrone = stream -> {};
 
     private CombineLoop(Plan plan, Extras extras, Consumer<CombineReport> onReport) throws IOException {
         this.onReport = onReport;
@@ -99,9 +113,11 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
                 .map(id -> combiner(id, plan, extras))
                 .toList());
         relays = new ReceiverEnd(streams.combiners(), new SecureRandom(), drops);
+        classifier = new StreamClassifier(plan.listening().channelIds(), plan.key());
+        PacketListener listener = new ClassifyingListener(classifier, streams);
         stockForwarders = new StockForwarderDecoder(
-                SourceKind.STOCK_FORWARDER, "", plan.stockForwarders()::contains, streams, drops);
-        radios = Radio.openAll(plan.listening(), extras.receiveBufferBytes(), streams, drops);
+                SourceKind.STOCK_FORWARDER, "", plan.stockForwarders()::contains, listener, drops);
+        radios = Radio.openAll(plan.listening(), extras.receiveBufferBytes(), listener, drops);
         List<Input> inputs = new ArrayList<>(radios);
         mesh = plan.relayPort().isEmpty() ? null : listenToRelays(plan, extras, inputs);
         uplink = new UplinkInput(radios, relays, plan.key());
@@ -155,7 +171,12 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
             relays.setRelays(set.relays());
         } else if (command instanceof SetKey set) {
             streams.combiners().forEach(combiner -> combiner.setKey(set.key(), System.nanoTime()));
+            classifier.setKey(set.key());
             uplink.setKey(set.key());
+        } else if (command instanceof SwitchDrone set) {
+            streams.combiners().forEach(combiner -> combiner.switchDrone(set.droneIds(), System.nanoTime()));
+        } else if (command instanceof WatchDrones watch) {
+            onOtherDrone = watch.listener();
         } else if (command instanceof SetUplink set) {
             uplink.setSender(set.station(), set.sender(), System.nanoTime());
             if (mesh != null) {
@@ -163,6 +184,8 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
             }
         } else if (command instanceof SilenceUplink set) {
             uplink.setSilenced(set.isSilenced());
+        } else if (command instanceof SetSampler set) {
+            sampler = set.sampler().orElse(null);
         } else if (command instanceof SetMaxHold set) {
             streams.combiners().forEach(combiner -> combiner.setMaxHold(set.maxHold()));
         }
@@ -191,13 +214,16 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
             List<RadioReport> radioReports =
                     radios.stream().map(radio -> radio.report(nowNs)).toList();
             long uptimeMs = NANOSECONDS.toMillis(nowNs - startedNs);
-            onReport.accept(new CombineReport(
-                    streams.report(radioReports, uplink::sendsOn, nowNs),
-                    radioReports,
-                    relays.report(nowNs),
-                    drops.snapshot(),
-                    uptimeMs));
+            List<CombineReport.Stream> streamReports = streams.report(radioReports, uplink::sendsOn, nowNs);
+            for (CombineReport.Stream stream : streamReports) {
+                if (!stream.otherDrones().isEmpty()) {
+                    onOtherDrone.accept(stream);
+                }
+            }
+            onReport.accept(
+                    new CombineReport(streamReports, radioReports, relays.report(nowNs), drops.snapshot(), uptimeMs));
         }
-        return Math.min(uplinkIdleNs, isBusy ? BUSY_TICK_NS : reporting.remainingNs(nowNs));
+        long untilSampleNs = sampler == null ? Long.MAX_VALUE : sampler.poll(streams.combiners(), nowNs);
+        return Math.min(uplinkIdleNs, isBusy ? BUSY_TICK_NS : Math.min(untilSampleNs, reporting.remainingNs(nowNs)));
     }
 }

@@ -24,6 +24,11 @@ public record Combiners(List<Combiner> combiners) implements PacketListener {
         combiners.get(0).onCopyHeard(origin, heard);
     }
 
+    @Override
+    public void onUnusableForwarder(String problem, long nowNs) {
+        combiners.get(0).onUnusableForwarder(problem, nowNs);
+    }
+
     /** Polls each, and says whether any is busy. */
     public boolean poll(long nowNs) {
         boolean isBusy = false;

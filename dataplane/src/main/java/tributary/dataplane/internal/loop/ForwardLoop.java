@@ -10,13 +10,16 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.combine.StreamClassifier;
 import tributary.dataplane.internal.net.Input;
 import tributary.dataplane.internal.net.PacketLoop;
 import tributary.dataplane.internal.net.Socket;
 import tributary.dataplane.internal.net.SourceAddress;
 import tributary.dataplane.internal.net.UdpInput;
+import tributary.dataplane.internal.radio.ClassifyingListener;
 import tributary.dataplane.internal.radio.Radio;
 import tributary.dataplane.internal.radio.RadioPlan;
 import tributary.dataplane.internal.relay.Forwarding;
@@ -28,6 +31,7 @@ import tributary.dataplane.internal.support.Interval;
 import tributary.dataplane.internal.uplink.Injector;
 import tributary.dataplane.internal.uplink.UplinkStation;
 import tributary.protocol.internal.link.LinkKey;
+import tributary.protocol.wfb.GroundKey;
 
 /** Passes what a relay's radios hear to its receiver. */
 public final class ForwardLoop implements Transport<ForwardLoop.Command> {
@@ -38,6 +42,9 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
     public record SetReceiver(InetSocketAddress receiver) implements Command {}
 
     public record SetForwarding(Forwarding forwarding) implements Command {}
+
+    /** Only to tell the streams of {@code udp:} radios apart. Without a key, all that they bring is taken for video. */
+    public record SetKey(Optional<GroundKey> key) implements Command {}
 
     /** Lets the receiver send to the drone through this node's radios, while the station allows it. */
     public record OfferUplink(UplinkStation station) implements Command {}
@@ -59,6 +66,7 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
     private final Socket socket;
     private final MeshSocket mesh;
     private final RelayEnd relay;
+    private final StreamClassifier classifier;
     private final List<Radio> radios;
     private final Interval reporting;
     private final Consumer<ForwardReport> onReport;
@@ -76,8 +84,13 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
         RelayEnd.Path path = new RelayEnd.Path(this::send, this::maxDatagramBytes);
         relay = new RelayEnd(
                 key, plan.listening().channelIds(), plan.forwarding(), path, new SecureRandom(), drops, nowNs);
-        radios = Radio.openAll(plan.listening(), Socket.RECEIVE_BUFFER_BYTES, relay, drops);
-        relay.onStreamsAdded(channelIds -> radios.forEach(radio -> radio.listenTo(channelIds)));
+        classifier = new StreamClassifier(plan.listening().channelIds(), Optional.empty());
+        radios = Radio.openAll(
+                plan.listening(), Socket.RECEIVE_BUFFER_BYTES, new ClassifyingListener(classifier, relay), drops);
+        relay.onStreamsAdded(channelIds -> {
+            classifier.setChannelIds(channelIds);
+            radios.forEach(radio -> radio.listenTo(channelIds));
+        });
         List<Input> inputs = new ArrayList<>(radios);
         // The mesh is read first, so that a command waits for no batch of video.
         inputs.add(0, new UdpInput(socket, this::onMeshDatagram));
@@ -114,6 +127,8 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
                     socket.nameOf(set.receiver()), set.receiver().getAddress().getHostAddress());
         } else if (command instanceof SetForwarding set) {
             relay.setForwarding(set.forwarding());
+        } else if (command instanceof SetKey set) {
+            classifier.setKey(set.key());
         } else if (command instanceof OfferUplink offer) {
             UplinkStation station = offer.station();
             relay.offerUplink(station, () -> Injector.forEach(radios, station.counts()));

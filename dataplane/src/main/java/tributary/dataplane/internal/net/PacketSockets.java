@@ -42,13 +42,26 @@ public final class PacketSockets {
 
     /** Captures these streams, and of all others the announcements, which are enough to name them. */
     public static Socket open(String interfaceName, List<Integer> channelIds, int bufferBytes) throws IOException {
+        return open(interfaceName, streamFilter(channelIds), bufferBytes);
+    }
+
+    /** Captures the frames whose transmitter address begins with these two bytes. */
+    public static Socket openForPrefix(String interfaceName, short addressPrefix, int bufferBytes) throws IOException {
+        ByteBuffer program = loadAddressPrefix(3);
+        put(program, JUMP_IF_EQUAL, 0, 1, Short.toUnsignedInt(addressPrefix));
+        put(program, RETURN, 0, 0, BatchReceiver.MAX_DATAGRAM_BYTES);
+        put(program, RETURN, 0, 0, 0);
+        return open(interfaceName, program, bufferBytes);
+    }
+
+    private static Socket open(String interfaceName, ByteBuffer filter, int bufferBytes) throws IOException {
         int index = Libc.if_nametoindex(interfaceName);
         if (index == 0) {
             throw new IOException("there is no interface " + interfaceName + "; is the adapter plugged in?");
         }
         Socket socket = new Socket(PACKET, RAW);
         try {
-            attachFilter(socket.withReceiveBuffer(bufferBytes).withSendBuffer(SEND_BUFFER_BYTES), channelIds);
+            attach(socket.withReceiveBuffer(bufferBytes).withSendBuffer(SEND_BUFFER_BYTES), filter);
             Libc.setOption(socket.fd(), SOL_PACKET, PACKET_QDISC_BYPASS, 1);
             bind(socket, interfaceName, index);
             return socket;
@@ -76,8 +89,12 @@ public final class PacketSockets {
 
     /** Changes the streams that a socket captures. */
     public static void attachFilter(Socket socket, List<Integer> channelIds) throws IOException {
-        int channels = channelIds.size();
-        ByteBuffer program = Libc.allocate((13 + channels) * INSTRUCTION_BYTES);
+        attach(socket, streamFilter(channelIds));
+    }
+
+    /** The start of a program, with room for that many more instructions. */
+    private static ByteBuffer loadAddressPrefix(int instructions) {
+        ByteBuffer program = Libc.allocate((7 + instructions) * INSTRUCTION_BYTES);
         // X becomes the radiotap header's length, which is little-endian.
         put(program, LOAD_BYTE, 0, 0, 3);
         put(program, SHIFT_LEFT, 0, 0, 8);
@@ -86,6 +103,12 @@ public final class PacketSockets {
         put(program, OR_X, 0, 0, 0);
         put(program, COPY_TO_X, 0, 0, 0);
         put(program, LOAD_HALF_PAST_X, 0, 0, AirFrame.ADDRESS_AT);
+        return program;
+    }
+
+    private static ByteBuffer streamFilter(List<Integer> channelIds) {
+        int channels = channelIds.size();
+        ByteBuffer program = loadAddressPrefix(6 + channels);
         put(program, JUMP_IF_EQUAL, 0, channels + 4, AirFrame.ADDRESS_PREFIX);
         put(program, LOAD_WORD_PAST_X, 0, 0, AirFrame.ADDRESS_AT + 2);
         for (int at = 0; at < channels; at++) {
@@ -95,7 +118,10 @@ public final class PacketSockets {
         put(program, JUMP_IF_EQUAL, 0, 1, ANNOUNCEMENT);
         put(program, RETURN, 0, 0, BatchReceiver.MAX_DATAGRAM_BYTES);
         put(program, RETURN, 0, 0, 0);
+        return program;
+    }
 
+    private static void attach(Socket socket, ByteBuffer program) throws IOException {
         ByteBuffer header = ByteBuffer.allocate(16).order(ByteOrder.nativeOrder());
         header.putShort(0, (short) (program.position() / INSTRUCTION_BYTES)).putLong(8, Libc.addressOf(program));
         try {

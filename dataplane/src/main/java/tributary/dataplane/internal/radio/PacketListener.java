@@ -8,6 +8,14 @@ public interface PacketListener {
     /** Takes a packet of the stream that has this index among those listened to. */
     void onPacket(Origin origin, int stream, ForwardHeader heard, byte[] buffer, int offset, int length, long nowNs);
 
+    /** Takes a packet from a stock forwarder, whose datagrams name no stream. */
+    default void onForwarded(Origin origin, ForwardHeader heard, byte[] buffer, int offset, int length, long nowNs) {
+        onPacket(origin, 0, heard, buffer, offset, length, nowNs);
+    }
+
+    /** Learns that a stock forwarder cannot be used; {@code problem} says which and why. */
+    default void onUnusableForwarder(String problem, long nowNs) {}
+
     /** Takes a stock forwarder's word for how it heard a copy, on the first stream, that it did not send. */
     default void onCopyHeard(Origin origin, ForwardHeader heard) {}
 }

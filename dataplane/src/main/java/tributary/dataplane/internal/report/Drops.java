@@ -20,11 +20,15 @@ public final class Drops {
         MALFORMED,
         WRONG_KEY,
         OTHER_CHANNEL,
+        /** Authentic, but from another drone that has the same key file. */
+        OTHER_DRONE,
         OLD_EPOCH,
         UNUSABLE_FEC,
         BAD_CHECKSUM,
         OWN_INJECTION,
         UNPAIRED_SENDER,
+        /** From a forwarder of WFB-ng 23.08 or older. */
+        OLD_FORWARDER,
         UNKNOWN_LINK_VERSION,
         FORGED_PROOF,
         REPLAYED,

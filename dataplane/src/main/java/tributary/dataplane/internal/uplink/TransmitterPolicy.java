@@ -20,12 +20,13 @@ final class TransmitterPolicy {
      * @param jitterNs how far apart two radios' times for one packet may lie
      * @param silenceNs how long after its last packet a radio counts as hearing the drone
      * @param memoryNs the time constant of the packet counts
+     * @param leastPackets how many packets the best radio's count keeps, however slowly they come
      * @param leastShare of the best radio's packets, which a candidate must hear
      * @param hysteresisDb by how much a candidate must be stronger than the transmitter to take over
      */
-    record Tuning(long jitterNs, long silenceNs, long memoryNs, double leastShare, int hysteresisDb) {
+    record Tuning(long jitterNs, long silenceNs, long memoryNs, int leastPackets, double leastShare, int hysteresisDb) {
         static final Tuning STANDARD =
-                new Tuning(MILLISECONDS.toNanos(12), MILLISECONDS.toNanos(120), MILLISECONDS.toNanos(400), 0.75, 4);
+                new Tuning(MILLISECONDS.toNanos(12), MILLISECONDS.toNanos(120), MILLISECONDS.toNanos(150), 40, 0.75, 4);
     }
 
     /** A newcomer must hear this much more than the transmitter need, or the two would swap at the threshold. */
@@ -82,7 +83,12 @@ final class TransmitterPolicy {
     }
 
     private void update(List<UplinkRadio> radios, long nowNs) {
-        double kept = Math.exp((lookedNs - nowNs) / (double) tuning.memoryNs);
+        double mostPackets = tuning.leastPackets;
+        for (int rank = 0; rank < radios.size(); rank++) {
+            mostPackets = Math.max(mostPackets, radios.get(rank).contact.recentPackets);
+        }
+        double kept =
+                Math.max(Math.exp((lookedNs - nowNs) / (double) tuning.memoryNs), tuning.leastPackets / mostPackets);
         lookedNs = nowNs;
         long shortestSilenceNs = Long.MAX_VALUE;
         for (int rank = 0; rank < radios.size(); rank++) {

@@ -30,13 +30,23 @@ public final class UplinkDriver implements AutoCloseable {
 
     public UplinkDriver(
             UplinkStation station, UplinkSender sender, List<Injector> injectors, RelayRadios relays, long nowNs) {
+        this(station, sender, injectors, relays, TransmitterPolicy.Tuning.STANDARD, nowNs);
+    }
+
+    UplinkDriver(
+            UplinkStation station,
+            UplinkSender sender,
+            List<Injector> injectors,
+            RelayRadios relays,
+            TransmitterPolicy.Tuning tuning,
+            long nowNs) {
         this.station = station;
         this.sender = sender;
         this.relays = relays;
         ownRadios = injectors.stream()
                 .map(injector -> new LocalRadio(station.deviceId(), injector))
                 .toList();
-        TransmitterPolicy policy = new TransmitterPolicy(TransmitterPolicy.Tuning.STANDARD, nowNs);
+        TransmitterPolicy policy = new TransmitterPolicy(tuning, nowNs);
         scheduler = new UplinkScheduler(sender.streams(), policy, nowNs);
         transmitter = new TransmitterEvents(station);
         publishing = new Interval(PUBLISH_EVERY, nowNs);

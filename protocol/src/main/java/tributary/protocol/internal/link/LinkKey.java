@@ -63,7 +63,8 @@ public final class LinkKey {
         return new LinkSession(
                 relayId,
                 new LinkMac(derive(sending, relayNonce, receiverNonce)),
-                new LinkMac(derive(receiving, relayNonce, receiverNonce)));
+                new LinkMac(derive(receiving, relayNonce, receiverNonce)),
+                0);
     }
 
     private byte[] derive(String purpose, long relayNonce, long receiverNonce) {

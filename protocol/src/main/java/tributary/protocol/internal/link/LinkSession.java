@@ -22,10 +22,11 @@ public final class LinkSession {
     private long highestSeen = -1;
     private long accepted;
 
-    LinkSession(int relayId, LinkMac sending, LinkMac receiving) {
+    LinkSession(int relayId, LinkMac sending, LinkMac receiving, long firstSequence) {
         this.relayId = relayId;
         this.sending = sending;
         this.receiving = receiving;
+        this.nextSequence = firstSequence;
     }
 
     /** Starts a datagram, and returns the buffer to put its body in. */
