@@ -9,6 +9,7 @@ import tributary.actors.internal.cluster.LocalNode;
 import tributary.actors.internal.health.ClusterView;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.registry.Roster;
+import tributary.config.internal.Channels;
 import tributary.config.internal.StationSettings;
 import tributary.dataplane.internal.support.NodeClock;
 
@@ -42,7 +43,8 @@ record ClusterLocalNode(
 
     @Override
     public int droneChannel() {
-        return settings.tuning().get().channel();
+        // Release 0.1 takes no frequencies.
+        return Channels.nearestNumbered(settings.tuning().get().channel());
     }
 
     @Override

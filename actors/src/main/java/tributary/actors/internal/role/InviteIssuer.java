@@ -12,6 +12,7 @@ import tributary.actors.internal.pairing.PairingAuthority;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.registry.RelayRegistry;
 import tributary.actors.internal.registry.Roster;
+import tributary.config.internal.Channels;
 import tributary.config.internal.StationSettings;
 import tributary.config.internal.tls.Authority;
 import tributary.config.internal.tls.Credentials;
@@ -57,7 +58,7 @@ record InviteIssuer(
         return new Invite(
                 mesh.id(),
                 mesh.pskHex(),
-                settings.droneChannel(),
+                Channels.nearestNumbered(settings.droneChannel()),
                 droneKey.map(key -> HexFormat.of().formatHex(key.bytes())).orElse(""),
                 network.receiverAddress()
                         .or(() -> network.address(Optional.of(relay)))

@@ -20,10 +20,9 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntConsumer;
 import tributary.actors.internal.gateway.GatewayActor;
+import tributary.actors.internal.health.Checkup;
 import tributary.actors.internal.health.MemberHealth;
-import tributary.actors.internal.mesh.Membership;
 import tributary.actors.internal.mesh.MeshView;
 import tributary.actors.internal.pairing.Approval;
 import tributary.actors.internal.pairing.JoinOptions;
@@ -302,15 +301,8 @@ public final class LocalStation implements Station, AutoCloseable {
     }
 
     @Override
-    public void onDroneChannel(IntConsumer listener) {
-        Observable<Integer> channel = new Observable<>(tuning().channel());
-        channel.watch(listener::accept);
-        station.settings.tuning().watch(tuning -> channel.set(tuning.channel()));
-    }
-
-    @Override
-    public void onMembership(Consumer<Optional<Membership>> listener) {
-        status.onMembership(listener);
+    public void publishCheckup(Checkup checkup) {
+        station.status.tell(new StatusActor.CheckedUp(checkup));
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import tributary.actors.internal.cluster.ClusterRunner;
 import tributary.actors.internal.mesh.NodeEnvironment;
+import tributary.config.internal.Channels;
 import tributary.config.internal.Role;
 import tributary.config.internal.StationSettings;
 import tributary.dataplane.internal.support.Failures;
@@ -173,7 +174,7 @@ record MeshSetup(NodeEnvironment node, LinkSettings link, MeshFiles files) {
 
     private static Map<String, ?> settingsOf(Invite invite) {
         return Map.of(
-                "drone-channel", StationSettings.checkChannel(invite.droneChannel()),
+                "drone-channel", Channels.check(invite.droneChannel()),
                 "mesh-channel", StationSettings.checkChannel(invite.meshChannel()),
                 "mesh-carrier", StationSettings.checkCarrier(invite.meshCarrier()));
     }

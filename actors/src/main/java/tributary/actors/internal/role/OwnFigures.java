@@ -3,6 +3,8 @@ package tributary.actors.internal.role;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tributary.actors.internal.health.Checkup;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.report.ForwardReport;
@@ -15,9 +17,15 @@ final class OwnFigures {
     private final LinkSettings settings;
     private final HostSensors sensors = new HostSensors(Path.of("/"));
 
+    private @Nullable Checkup checkup;
+
     OwnFigures(String version, LinkSettings settings) {
         this.version = version;
         this.settings = settings;
+    }
+
+    void setCheckup(Checkup latest) {
+        checkup = latest;
     }
 
     NodeFigures of(List<RadioReport> radios, Optional<CombineReport> combined, Optional<ForwardReport> forwarded) {
@@ -26,7 +34,8 @@ final class OwnFigures {
                 radio(radios),
                 link(combined, forwarded),
                 sensors.cpuPercent(),
-                sensors.temperatureC().orElse(null));
+                sensors.temperatureC().orElse(null),
+                checkup);
     }
 
     private NodeFigures.Radio radio(List<RadioReport> radios) {

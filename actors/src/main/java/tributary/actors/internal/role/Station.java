@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
+import tributary.actors.internal.health.Checkup;
 import tributary.actors.internal.health.MemberHealth;
-import tributary.actors.internal.mesh.Membership;
 import tributary.actors.internal.mesh.MeshView;
 import tributary.actors.internal.pairing.Approval;
 import tributary.actors.internal.pairing.JoinOptions;
@@ -89,11 +88,8 @@ public interface Station {
     /** Calls the listener with each new report of the aggregator. It must not block. */
     void onReport(Consumer<CombineReport> listener);
 
-    /** Calls the listener with the drone's channel, now and on each change. It must not block. */
-    void onDroneChannel(IntConsumer listener);
-
-    /** Calls the listener now and on each change; with empty in the direct role. It must not block. */
-    void onMembership(Consumer<Optional<Membership>> listener);
+    /** Tells the other members what the doctor has found here. */
+    void publishCheckup(Checkup checkup);
 
     /** Gives {@link #mesh} and the list of relays what only the mesh's own tables know. */
     void consult(MeshView view);

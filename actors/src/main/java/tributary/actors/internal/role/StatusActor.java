@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import tributary.actors.internal.health.Checkup;
 import tributary.actors.internal.health.ClusterView;
 import tributary.actors.internal.health.MemberHealth;
 import tributary.actors.internal.health.NodeFigures;
@@ -49,6 +50,8 @@ final class StatusActor {
 
     record WindowChanged(WindowStatus status, long closesMs) implements Message {}
 
+    record CheckedUp(Checkup checkup) implements Message {}
+
     record Publish(String kind, Object payload) implements Message {}
 
     /** Answered once the snapshot holds all that was sent before. */
@@ -57,7 +60,7 @@ final class StatusActor {
     private final NodeEnvironment node;
     private final LinkEvents linkEvents;
     private final OwnFigures ownFigures;
-    private final Observable<Optional<Membership>> membership = new Observable<>(Optional.empty());
+
     private final List<Consumer<CombineReport>> reportListeners = new CopyOnWriteArrayList<>();
     private volatile Snapshot snapshot;
 
@@ -67,6 +70,7 @@ final class StatusActor {
     private Optional<ReceiverChosen> receiver = Optional.empty();
     private Optional<String> loopProblem = Optional.empty();
     private long loopHeardMs;
+    private Optional<Membership> membership = Optional.empty();
     private Optional<ClusterView> cluster = Optional.empty();
     private RelayRegistry.Standing standing = RelayRegistry.Standing.NONE;
     private RekeyStatus rekey = RekeyStatus.IDLE;
@@ -90,11 +94,6 @@ final class StatusActor {
     /** For any thread. */
     Snapshot snapshot() {
         return snapshot;
-    }
-
-    /** For any thread. */
-    void onMembership(Consumer<Optional<Membership>> listener) {
-        membership.watch(listener);
     }
 
     /** For any thread. */
@@ -131,7 +130,7 @@ final class StatusActor {
         } else if (message instanceof ReceiverChosen chosen) {
             receiver = Optional.of(chosen);
         } else if (message instanceof MembershipChanged changed) {
-            membership.set(Optional.of(changed.membership()));
+            membership = Optional.of(changed.membership());
         } else if (message instanceof ClusterSeen seen) {
             cluster = Optional.of(seen.view());
         } else if (message instanceof RosterChanged changed) {
@@ -142,6 +141,8 @@ final class StatusActor {
             joining = changed.status();
         } else if (message instanceof WindowChanged changed) {
             window = changed;
+        } else if (message instanceof CheckedUp latest) {
+            ownFigures.setCheckup(latest.checkup());
         } else if (message instanceof RoleStopped) {
             forgetRole();
         }
@@ -155,7 +156,7 @@ final class StatusActor {
         cluster = Optional.empty();
         standing = RelayRegistry.Standing.NONE;
         rekey = RekeyStatus.IDLE;
-        membership.set(Optional.empty());
+        membership = Optional.empty();
     }
 
     /** The loop's reports are the beat of all that is judged by time, so this actor needs no timer. */
@@ -188,7 +189,7 @@ final class StatusActor {
                         new RelayStatus(report.up() ? report.receiverIp() : chosen.host(), chosen.port(), report))),
                 loopProblem,
                 loopHeardMs,
-                membership.get(),
+                membership,
                 cluster,
                 standing,
                 rekey,

@@ -5,12 +5,14 @@ import tributary.node.internal.access.AccessFeature;
 import tributary.node.internal.console.ConsoleFeature;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.host.HostFeature;
+import tributary.node.internal.host.RadioFeature;
 import tributary.node.internal.mesh.GatewayFeature;
-import tributary.node.internal.mesh.MeshFeature;
 import tributary.node.internal.panel.PanelFeature;
 import tributary.node.internal.station.DatabaseFeature;
 import tributary.node.internal.station.StationFeature;
 import tributary.node.internal.telemetry.TelemetryFeature;
+import tributary.node.internal.uplink.UplinkControlFeature;
+import tributary.node.internal.uplink.UplinkFeature;
 import tributary.node.internal.video.VideoFeature;
 
 /** What a node is made of, in the order of starting. */
@@ -23,11 +25,13 @@ final class Features {
                 new DatabaseFeature(),
                 new AccessFeature(),
                 new HostFeature(),
+                new RadioFeature(),
                 new VideoFeature(),
+                new UplinkFeature(),
                 new TelemetryFeature(),
                 new GatewayFeature(),
                 new StationFeature(),
-                new MeshFeature(),
+                new UplinkControlFeature(),
                 new PanelFeature(),
                 new ConsoleFeature());
     }

@@ -24,7 +24,7 @@ import tributary.node.internal.video.Outputs;
 public final class StationFeature implements Feature {
     @Override
     public void start(NodeContext node) throws IOException {
-        LinkSettings settings = new LinkSettings(node.settings());
+        LinkSettings settings = node.require(LinkSettings.class);
         var environment = new NodeEnvironment(
                 node.deviceId(),
                 node.bind(),
@@ -46,7 +46,7 @@ public final class StationFeature implements Feature {
         node.onClose(station);
         node.provide(Station.class, station);
         node.provide(LocalStation.class, station);
-        node.provide(LinkSettings.class, settings);
+
         station.consult(node.require(MeshWatch.class));
         new RekeyRoutes(station).register(node);
         node.problems()
