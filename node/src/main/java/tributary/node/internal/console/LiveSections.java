@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import tributary.dataplane.internal.support.NodeClock;
 import tributary.node.internal.api.Access;
@@ -39,13 +40,16 @@ final class LiveSections {
             entry("video", "/video"),
             entry("recording", "/recording"),
             entry("telemetry", "/telemetry"),
+            entry("alerts", "/alerts"),
+            entry("problems", "/problems"),
             entry("map", "/map"),
             entry("demo", "/demo"));
 
-    private record Reading(long atMs, CompletableFuture<Map<String, JsonNode>> sections) {}
+    private record Reading(long atMs, long outdatings, CompletableFuture<Map<String, JsonNode>> sections) {}
 
     private final BiFunction<String, Caller, CompletionStage<Optional<JsonNode>>> api;
     private final NodeClock clock;
+    private final AtomicLong outdatings = new AtomicLong();
     private final Map<Access, Reading> latest = new EnumMap<>(Access.class);
 
     LiveSections(BiFunction<String, Caller, CompletionStage<Optional<JsonNode>>> api, NodeClock clock) {
@@ -53,12 +57,19 @@ final class LiveSections {
         this.clock = clock;
     }
 
+    /** Has the next reading taken afresh. It takes no lock, as its caller may hold one that a route needs. */
+    void outdate() {
+        outdatings.incrementAndGet();
+    }
+
     /** Leaves out each route that is absent, is closed to that role, refuses, or hangs. */
     synchronized CompletionStage<Map<String, JsonNode>> read(Access role) {
         long nowMs = clock.monotonicMs();
         Reading reading = latest.get(role);
-        if (reading == null || (reading.sections().isDone() && nowMs - reading.atMs() >= SHARED_MS)) {
-            reading = new Reading(nowMs, ask(new Caller.Fixed("console", role)));
+        if (reading == null
+                || reading.outdatings() != outdatings.get()
+                || (reading.sections().isDone() && nowMs - reading.atMs() >= SHARED_MS)) {
+            reading = new Reading(nowMs, outdatings.get(), ask(new Caller.Fixed("console", role)));
             latest.put(role, reading);
         }
         return reading.sections();

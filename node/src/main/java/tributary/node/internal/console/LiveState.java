@@ -43,11 +43,14 @@ final class LiveState {
 
     private final LiveSections sections;
     private final RecentEvents events;
+    private final Source<?, ?> urgent;
     private final Duration pollInterval;
     private final String run = UUID.randomUUID().toString();
     private final AtomicInteger streams = new AtomicInteger();
 
-    LiveState(LiveSections sections, RecentEvents events, Duration pollInterval) {
+    /** Each element of {@code urgent} brings the next update forward. */
+    LiveState(LiveSections sections, RecentEvents events, Source<?, ?> urgent, Duration pollInterval) {
+        this.urgent = urgent;
         this.sections = sections;
         this.events = events;
         this.pollInterval = pollInterval;
@@ -75,6 +78,7 @@ final class LiveState {
         // The first tick could come before any demand, and would then be dropped.
         return Source.single(true)
                 .concat(Source.tick(UPDATE_EVERY, UPDATE_EVERY, true))
+                .merge(urgent.map(event -> true).conflate((first, next) -> first))
                 .mapAsync(1, tick -> sections.read(call.caller().role()))
                 .map(new Page()::catchUp)
                 .watchTermination((ignored, done) -> {

@@ -7,7 +7,11 @@ import static tributary.node.internal.api.Access.VIEWER;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import tributary.config.internal.Settings;
+import tributary.media.internal.map.MapInfo;
+import tributary.media.internal.map.OfflineMap;
+import tributary.media.internal.map.Position;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.Call;
 import tributary.node.internal.api.Endpoint;
@@ -20,14 +24,21 @@ final class MapRoutes {
     private static final String TILE_URL = "console.tile-url";
     private static final String TILE_CREDIT = "console.tile-credit";
 
-    record MapLayout(String tileUrl, String tileCredit, Map<String, Position> positions) {}
+    record MapLayout(
+            String tileUrl,
+            String tileCredit,
+            Map<String, Position> positions,
+            @Nullable MapInfo offline,
+            long offlineMaxBytes) {}
 
     private final Settings settings;
     private final Positions positions;
     private final Trail trail;
+    private final OfflineMap offline;
     private volatile Tiles tiles;
 
-    MapRoutes(Settings settings, Positions positions, Trail trail) {
+    MapRoutes(Settings settings, Positions positions, Trail trail, OfflineMap offline) {
+        this.offline = offline;
         this.settings = settings;
         this.positions = positions;
         this.trail = trail;
@@ -59,7 +70,12 @@ final class MapRoutes {
 
     private MapLayout layout() {
         Tiles current = tiles;
-        return new MapLayout(current.tileUrl(), current.tileCredit(), positions.all());
+        return new MapLayout(
+                current.tileUrl(),
+                current.tileCredit(),
+                positions.all(),
+                offline.info().orElse(null),
+                offline.maxBytes());
     }
 
     private synchronized MapLayout changeTiles(Call call) throws IOException {

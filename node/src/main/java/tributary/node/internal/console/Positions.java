@@ -13,11 +13,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tributary.config.internal.AtomicFiles;
 import tributary.config.internal.Json;
+import tributary.media.internal.map.Position;
 import tributary.node.internal.api.ApiException;
 import tributary.protocol.internal.pairing.DeviceIds;
 
 /** Where the operator has put each node on the map, kept in a file. */
-final class Positions {
+public final class Positions {
     static final int MAX_NODES = 128;
     private static final int VERSION = 1;
     private static final Logger log = LoggerFactory.getLogger(Positions.class);
@@ -58,7 +59,7 @@ final class Positions {
         return new Positions(file, Map.of());
     }
 
-    Map<String, Position> all() {
+    public Map<String, Position> all() {
         return Collections.unmodifiableMap(new TreeMap<>(byDevice));
     }
 

@@ -5,11 +5,13 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
-import tributary.dataplane.internal.report.CombineReport.Antenna;
 import tributary.dataplane.internal.report.CombineReport.Source;
 import tributary.dataplane.internal.report.CombineReport.SourceKind;
 import tributary.dataplane.internal.report.CombineReport.Stream;
+import tributary.media.internal.alert.StreamChange;
+import tributary.media.internal.map.Position;
 
 /** Where the drone flew, and who heard it best there. The node keeps it, so that it outlasts a phone's sleep. */
 final class Trail {
@@ -53,7 +55,7 @@ final class Trail {
         if (points.size() == MAX_POINTS) {
             points.removeFirst();
         }
-        String best = best(earlier, video);
+        String best = best(new StreamChange(earlier, video));
         long number = last == null ? 1 : last.number() + 1;
         points.addLast(new Point(number, drone.lat(), drone.lon(), best, lostSinceLastPoint || best == null));
         lostSinceLastPoint = false;
@@ -72,33 +74,16 @@ final class Trail {
         id = UUID.randomUUID().toString();
     }
 
-    private @Nullable String best(Stream earlier, Stream now) {
-        long most = now.sources().stream()
-                .mapToLong(source -> heardSince(earlier, source))
-                .max()
-                .orElse(0);
-        return now.sources().stream()
-                .filter(source -> most > 0 && heardSince(earlier, source) >= most * CLOSE_SECOND)
-                .max(Comparator.comparingInt(Trail::signal).thenComparingLong(source -> heardSince(earlier, source)))
+    private @Nullable String best(StreamChange change) {
+        List<Source> sources = change.later().sources();
+        ToLongFunction<Source> heard = source -> change.of(source, Source::heard);
+        long most = sources.stream().mapToLong(heard).max().orElse(0);
+        return sources.stream()
+                .filter(source -> most > 0 && heard.applyAsLong(source) >= most * CLOSE_SECOND)
+                .max(Comparator.comparingInt(
+                                (Source source) -> StreamChange.rssi(source).orElse(Integer.MIN_VALUE))
+                        .thenComparingLong(heard))
                 .map(source -> source.kind() == SourceKind.LOCAL ? deviceId : source.name())
                 .orElse(null);
-    }
-
-    private static long heardSince(Stream earlier, Source source) {
-        return source.heard()
-                - earlier.sources().stream()
-                        .filter(other -> isSame(other, source))
-                        .mapToLong(Source::heard)
-                        .sum();
-    }
-
-    /** A relay may change its address; the senders to one {@code udp:} radio differ only in theirs. */
-    private static boolean isSame(Source one, Source other) {
-        return one.name().equals(other.name())
-                && (one.kind() == SourceKind.RELAY || one.address().equals(other.address()));
-    }
-
-    private static int signal(Source source) {
-        return source.antennas().stream().mapToInt(Antenna::rssiAvg).max().orElse(Integer.MIN_VALUE);
     }
 }

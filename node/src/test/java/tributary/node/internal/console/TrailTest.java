@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.report.CombineReport.Antenna;
 import tributary.dataplane.internal.report.CombineReport.Source;
 import tributary.dataplane.internal.report.CombineReport.SourceKind;
 import tributary.dataplane.internal.report.CombineReport.Stream;
+import tributary.media.internal.map.Position;
 
 class TrailTest {
     private static final double DEGREES_PER_METRE = 1 / 111_195.0;
@@ -86,12 +88,34 @@ class TrailTest {
         trail.observe(
                 new Position(north, 0),
                 new Stream(
-                        0, true, "", 0, 8, 12, ++packets, 0, 0, 0, 0, lost, 0, 0, 0, 0, 0, Map.of(), sources,
+                        0,
+                        true,
+                        "",
+                        0,
+                        8,
+                        12,
+                        ++packets,
+                        0,
+                        0,
+                        0,
+                        0,
+                        lost,
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        Map.of(),
+                        sources,
+                        List.of(),
+                        0,
+                        0,
+                        CombineReport.RepairMargin.NONE,
                         List.of()));
     }
 
     private static Source source(String name, SourceKind kind, long heard, int rssi) {
         Antenna antenna = new Antenna(0, 0, 5745, 1, 20, 1, rssi, rssi, rssi, 0, 0, 0);
-        return new Source(name, kind, "", heard, 0, 0, 0, 0, 0, 0, 0, List.of(antenna));
+        return new Source(name, kind, "", heard, 0, 0, 0, 0, 0, 0, 0, 0, List.of(antenna));
     }
 }

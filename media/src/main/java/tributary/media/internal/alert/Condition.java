@@ -1,0 +1,33 @@
+package tributary.media.internal.alert;
+
+import java.util.Locale;
+
+/** The troubles that last, each with the kind of event that tells of its end. */
+enum Condition {
+    VIDEO_LOST("video_restored"),
+    MARGIN_THIN("margin_restored"),
+    ONE_NODE_HEARING("more_nodes_hearing"),
+    TELEMETRY_LOST("telemetry_restored"),
+    BATTERY_LOW("battery_restored"),
+    FAILSAFE("failsafe_ended"),
+    GPS_LOST("gps_restored"),
+    TRAFFIC_NEAR("traffic_clear"),
+    TRAFFIC_FEED_LOST("traffic_feed_restored"),
+    NODE_HOT("node_cooled"),
+    NODE_UNDERPOWERED("node_power_restored"),
+    RELAY_GONE("relay_back");
+
+    final String endKind;
+
+    Condition(String endKind) {
+        this.endKind = endKind;
+    }
+
+    String kind() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    boolean outlastsFlight() {
+        return this == NODE_HOT || this == NODE_UNDERPOWERED || this == RELAY_GONE;
+    }
+}

@@ -1,0 +1,165 @@
+package tributary.media.internal.flight;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.support.EventSink;
+import tributary.media.internal.alert.AlertLimits;
+import tributary.media.internal.alert.Alerts;
+import tributary.media.internal.alert.NodeAlerts;
+import tributary.media.internal.alert.StreamChange;
+import tributary.media.internal.alert.TrafficAlerts;
+import tributary.media.internal.alert.VehicleAlerts;
+import tributary.media.internal.alert.VideoAlerts;
+import tributary.media.internal.flightlog.FlightLogger;
+import tributary.media.internal.telemetry.Telemetry;
+import tributary.protocol.internal.flightlog.Sample;
+
+/** Begins a flight when the drone is heard, runs the rules and takes the samples, and ends it after a silence. */
+public final class FlightTracker {
+    /** A drone that was armed when it was last heard may be behind a hill, so it is waited for this much longer. */
+    private static final int ARMED_PATIENCE = 5;
+
+    private static final long SAMPLE_EVERY_MS = 1000;
+    private static final long SAMPLE_OVERDUE_MS = 1700;
+
+    /** {@code endAfter} is the silence that ends a flight. */
+    public record Setup(String deviceId, AlertLimits limits, Duration endAfter) {}
+
+    private final Setup setup;
+    private final Instruments instruments;
+    private final Alerts alerts;
+    private final FlightLogger log;
+    private final EventSink events;
+    private final NodeAlerts nodeAlerts;
+    private @Nullable CombineReport report;
+    private @Nullable Long frameMs;
+    private volatile @Nullable Flight flight;
+
+    public FlightTracker(Setup setup, Instruments instruments, Alerts alerts, FlightLogger log, EventSink events) {
+        this.setup = setup;
+        this.instruments = instruments;
+        this.alerts = alerts;
+        this.log = log;
+        this.events = events;
+        nodeAlerts = new NodeAlerts(alerts, setup.limits());
+    }
+
+    static boolean videoFlowed(@Nullable CombineReport earlier, CombineReport later) {
+        return new StreamChange(video(earlier), later.streams().get(0)).of(CombineReport.Stream::payloadsOut) > 0;
+    }
+
+    /** For any thread. */
+    boolean underWay() {
+        return flight != null;
+    }
+
+    /** Whether nothing can change before the drone or a relay is heard. */
+    boolean isIdle() {
+        return !underWay() && nodeAlerts.isQuiet();
+    }
+
+    /**
+     * @param latest null while this node combines nothing
+     * @param latestFrameMs when MAVLink last came from the drone
+     */
+    void update(@Nullable CombineReport latest, @Nullable Long latestFrameMs, long nowMs) {
+        CombineReport fresh = latest == null || latest.equals(report) ? null : latest;
+        boolean flowed = fresh != null && videoFlowed(report, fresh);
+        boolean heard = flowed || !Objects.equals(latestFrameMs, frameMs);
+        Flight current = flight;
+        if (current == null && heard) {
+            current = new Flight(nowMs);
+            flight = current;
+            events.publish("flight_started", Map.of());
+        }
+        if (current != null) {
+            current.update(fresh, flowed, heard, nowMs);
+            if (current.isOver(nowMs)) {
+                end(current);
+            }
+        }
+        nodeAlerts.update(instruments.members(), latest == null ? List.of() : latest.relays(), nowMs);
+        report = latest == null ? report : latest;
+        frameMs = latestFrameMs;
+    }
+
+    /** Ends the log of a flight that is under way, as when the node stops. */
+    void stop() {
+        Flight current = flight;
+        if (current != null) {
+            log.end(current.lastHeardSampleMs);
+        }
+    }
+
+    private void end(Flight ended) {
+        log.end(ended.lastHeardSampleMs);
+        alerts.flightEnded();
+        flight = null;
+        events.publish("flight_ended", Map.of());
+    }
+
+    private static CombineReport.@Nullable Stream video(@Nullable CombineReport report) {
+        return report == null ? null : report.streams().get(0);
+    }
+
+    private final class Flight {
+        private final VideoAlerts videoAlerts = new VideoAlerts(alerts, setup.deviceId());
+        private final VehicleAlerts vehicleAlerts = new VehicleAlerts(alerts, setup.limits());
+        private final TrafficAlerts trafficAlerts = new TrafficAlerts(alerts, setup.limits());
+        private final Sampler sampler;
+        private Telemetry.@Nullable Position lastPosition;
+        private long heardMs;
+        private long lastHeardSampleMs;
+        private long sampledSecond = -1;
+        private boolean hasSample;
+        private boolean heardSinceSample;
+
+        Flight(long nowMs) {
+            sampler = new Sampler(video(report), nowMs);
+        }
+
+        void update(@Nullable CombineReport fresh, boolean flowed, boolean heard, long nowMs) {
+            if (heard) {
+                heardMs = nowMs;
+                heardSinceSample = true;
+            }
+            Telemetry.Snapshot drone = instruments.drone();
+            if (VehicleAlerts.isFresh(drone) && drone.position() != null) {
+                lastPosition = drone.position();
+            }
+            if (fresh != null) {
+                videoAlerts.accept(fresh, flowed, nowMs);
+                sampler.accept(fresh.streams().get(0));
+            }
+            // The first sample opens the log, so it comes before the first alerts.
+            sampleIfDue(fresh, drone, nowMs);
+            vehicleAlerts.update(drone, nowMs);
+            videoAlerts.update(vehicleAlerts.severityOfLoss(), nowMs);
+            trafficAlerts.update(instruments.aircraft(), instruments.aircraftFeed(), lastPosition, nowMs);
+        }
+
+        /** Samples keep step with the combine's seconds, so that each covers as many of its reports. */
+        private void sampleIfDue(@Nullable CombineReport fresh, Telemetry.Snapshot drone, long nowMs) {
+            long second = fresh == null ? sampledSecond : fresh.uptimeMs() / SAMPLE_EVERY_MS;
+            if (hasSample && second == sampledSecond && sampler.sinceSampleMs(nowMs) < SAMPLE_OVERDUE_MS) {
+                return;
+            }
+            Sample sample = sampler.take(drone, instruments.recording(), nowMs);
+            log.sample(sample, nowMs);
+            if (heardSinceSample || sample.video().delivered() > 0) {
+                lastHeardSampleMs = nowMs;
+            }
+            sampledSecond = second;
+            hasSample = true;
+            heardSinceSample = false;
+        }
+
+        boolean isOver(long nowMs) {
+            return nowMs - heardMs >= setup.endAfter().toMillis() * (vehicleAlerts.isArmed() ? ARMED_PATIENCE : 1);
+        }
+    }
+}

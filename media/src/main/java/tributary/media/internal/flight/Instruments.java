@@ -1,0 +1,24 @@
+package tributary.media.internal.flight;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tributary.media.internal.alert.NodeAlerts;
+import tributary.media.internal.telemetry.Telemetry;
+import tributary.media.internal.traffic.Aircraft;
+import tributary.media.internal.traffic.FeedStatus;
+import tributary.protocol.internal.flightlog.Sample;
+
+/** The node's readings other than the combine's. None may block. */
+public interface Instruments {
+    Telemetry.Snapshot drone();
+
+    /** The members whose figures are fresh. */
+    List<NodeAlerts.NodeHealth> members();
+
+    /** Null while nothing is recorded. */
+    Sample.@Nullable Recording recording();
+
+    List<Aircraft> aircraft();
+
+    FeedStatus aircraftFeed();
+}

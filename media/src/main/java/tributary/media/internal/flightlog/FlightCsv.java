@@ -1,0 +1,122 @@
+package tributary.media.internal.flightlog;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tributary.protocol.internal.flightlog.Sample;
+
+/** A flight as a table with a row for each second, and columns for each source. */
+public final class FlightCsv {
+    /** Tells a spreadsheet that the text is UTF-8. */
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
+
+    /** Where a formula could begin, also for a spreadsheet that splits cells at semicolons. */
+    private static final Pattern FORMULA = Pattern.compile("(^|;)(?=[\\s\"]*[=+\\-@])");
+
+    private record Field<T>(String title, Function<T, @Nullable Object> value) {}
+
+    private static final List<Field<Sample.Video>> VIDEO = List.of(
+            new Field<>("delivered", Sample.Video::delivered),
+            new Field<>("lost", Sample.Video::lost),
+            new Field<>("repaired", Sample.Video::repaired),
+            new Field<>("local_alone", Sample.Video::localAlone),
+            new Field<>("kbps", Sample.Video::kbps),
+            new Field<>("margin", Sample.Video::margin));
+    private static final List<Field<Sample.Fix>> FIX = List.of(
+            new Field<>("lat_deg", Sample.Fix::latDeg),
+            new Field<>("lon_deg", Sample.Fix::lonDeg),
+            new Field<>("alt_m", Sample.Fix::altM),
+            new Field<>("height_m", Sample.Fix::heightM),
+            new Field<>("speed_mps", Sample.Fix::speedMps),
+            new Field<>("heading_deg", Sample.Fix::headingDeg));
+    private static final List<Field<Sample.Drone>> DRONE = List.of(
+            new Field<>("mode", Sample.Drone::mode),
+            new Field<>("armed", Sample.Drone::armed),
+            new Field<>("battery_percent", Sample.Drone::batteryPercent),
+            new Field<>("voltage_v", Sample.Drone::voltageV),
+            new Field<>("satellites", Sample.Drone::satellites));
+    private static final List<Field<Sample.Source>> SOURCE = List.of(
+            new Field<>("heard", Sample.Source::heard),
+            new Field<>("missed", Sample.Source::missed),
+            new Field<>("only", Sample.Source::only),
+            new Field<>("alone", Sample.Source::alone),
+            new Field<>("added", Sample.Source::added),
+            new Field<>("rssi", Sample.Source::rssi));
+
+    private final FlightLog log;
+    private final FlightReview review;
+    private int nextEvent;
+
+    /** Good for one reading of its lines. */
+    public FlightCsv(FlightLog log) throws IOException {
+        this.log = log;
+        review = FlightReviewer.review(log);
+    }
+
+    /** Each with its line end, read from the log as they are asked for. The caller closes the stream. */
+    public Stream<String> lines() throws IOException {
+        Stream<String> rows = log.entries(review.flight().durationMs())
+                .filter(entry -> entry.sample() != null)
+                .map(entry -> row(entry.atMs(), Objects.requireNonNull(entry.sample())));
+        return Stream.concat(Stream.of(BYTE_ORDER_MARK + header()), rows);
+    }
+
+    private String header() {
+        List<String> cells = new ArrayList<>(List.of("time", "elapsed_s"));
+        Stream.of(VIDEO, FIX, DRONE).forEach(fields -> fields.forEach(field -> cells.add(field.title())));
+        cells.add("events");
+        review.sources()
+                .forEach(source -> SOURCE.forEach(field -> cells.add(cell(source.name() + " " + field.title()))));
+        return String.join(",", cells) + "\r\n";
+    }
+
+    private String row(long atMs, Sample sample) {
+        List<String> cells = new ArrayList<>();
+        cells.add(Instant.ofEpochMilli(review.flight().startedAtMs() + atMs).toString());
+        cells.add(cell(atMs / 1000.0));
+        add(cells, VIDEO, sample.video());
+        add(cells, FIX, sample.drone() == null ? null : sample.drone().fix());
+        add(cells, DRONE, sample.drone());
+        cells.add(cell(eventsUntil(atMs)));
+        Map<String, Sample.Source> sources = new HashMap<>();
+        sample.sources().forEach(source -> sources.put(source.name(), source));
+        review.sources().forEach(source -> add(cells, SOURCE, sources.get(source.name())));
+        return String.join(",", cells) + "\r\n";
+    }
+
+    /** The last row also takes the events of the silence after it. */
+    private @Nullable String eventsUntil(long atMs) {
+        List<Integer> times = review.timeline().atMs();
+        boolean isLast = times.isEmpty() || atMs >= times.get(times.size() - 1);
+        List<String> texts = new ArrayList<>();
+        while (nextEvent < review.events().size()
+                && (isLast || review.events().get(nextEvent).atMs() <= atMs)) {
+            texts.add(review.events().get(nextEvent++).text());
+        }
+        return texts.isEmpty() ? null : String.join(" | ", texts);
+    }
+
+    private static <T> void add(List<String> cells, List<Field<T>> fields, @Nullable T part) {
+        fields.forEach(field -> cells.add(part == null ? "" : cell(field.value().apply(part))));
+    }
+
+    private static String cell(@Nullable Object value) {
+        if (value instanceof String text) {
+            String inert = FORMULA.matcher(text.replaceAll("\\p{Cc}", " ")).replaceAll("$1'");
+            return '"' + inert.replace("\"", "\"\"") + '"';
+        }
+        if (value instanceof Double number) {
+            return BigDecimal.valueOf(number).toPlainString();
+        }
+        return value == null ? "" : value.toString();
+    }
+}

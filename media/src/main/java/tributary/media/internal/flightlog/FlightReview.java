@@ -1,0 +1,89 @@
+package tributary.media.internal.flightlog;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a flight's log says, worked out for the Flights page. Times count from the log's start. Shares are of the
+ * video's payloads that the drone is known to have sent: those delivered and those lost.
+ *
+ * @param losses in order of time
+ * @param clips where each recording's time meets the flight's
+ */
+public record FlightReview(
+        FlightSummary flight,
+        Totals totals,
+        List<SourceShare> sources,
+        List<Loss> losses,
+        List<TimedEvent> events,
+        List<TrackPoint> track,
+        List<Clip> clips,
+        Timeline timeline) {
+    /**
+     * In payloads.
+     *
+     * @param localAlone what this node's own radios would have delivered
+     * @param localAdded what would have been lost without them
+     */
+    public record Totals(long delivered, long lost, long repaired, long localAlone, long localAdded) {}
+
+    /**
+     * What one source did for the flight.
+     *
+     * @param heard fragments, as is {@code missed}
+     * @param alone the payloads that it would have delivered as the only source
+     * @param added the payloads that would have been lost without it
+     * @param aloneBySample the same for each time of the timeline, as is {@code addedBySample}
+     */
+    public record SourceShare(
+            String name,
+            String kind,
+            long heard,
+            long missed,
+            long alone,
+            long added,
+            List<Integer> aloneBySample,
+            List<Integer> addedBySample) {}
+
+    /**
+     * A stretch in which video was lost.
+     *
+     * @param blackoutMs for how much of it no video came at all
+     * @param returned false if the log ends in a blackout
+     * @param where the drone's last known position when it began
+     */
+    public record Loss(
+            long atMs,
+            long durationMs,
+            long lostPayloads,
+            long blackoutMs,
+            boolean returned,
+            @Nullable TrackPoint where) {}
+
+    public record TimedEvent(long atMs, String kind, String severity, String text) {}
+
+    /**
+     * Where the drone was at one sample.
+     *
+     * @param best the source that would have delivered most alone; null where no video came
+     * @param lossy whether video was lost since the point before
+     */
+    public record TrackPoint(
+            long atMs,
+            double lat,
+            double lon,
+            double altM,
+            double heightM,
+            double speedMps,
+            @Nullable Double headingDeg,
+            @Nullable Integer batteryPercent,
+            @Nullable String mode,
+            @Nullable String best,
+            boolean lossy) {}
+
+    /** From {@code atMs} to {@code untilMs}, the flight runs in step with this file from {@code offsetMs} on. */
+    public record Clip(String file, long atMs, long untilMs, long offsetMs) {}
+
+    /** A column for each figure, with a value for each sample. */
+    public record Timeline(List<Integer> atMs, List<Integer> delivered, List<Integer> lost, List<Integer> localAlone) {}
+}

@@ -1,0 +1,174 @@
+package tributary.media.internal.flightlog;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.media.internal.flightlog.FlightReview.Clip;
+import tributary.media.internal.flightlog.FlightReview.SourceShare;
+import tributary.media.internal.flightlog.FlightReview.TimedEvent;
+import tributary.media.internal.flightlog.FlightReview.TrackPoint;
+import tributary.protocol.internal.flightlog.FlightLogFormat;
+import tributary.protocol.internal.flightlog.FlightLogFormat.Entry;
+import tributary.protocol.internal.flightlog.Sample;
+
+/** Works out a flight's review in one pass over its log. */
+public final class FlightReviewer {
+    private static final int MAX_SOURCES = 160;
+    private static final int MAX_EVENTS = 5000;
+    private static final long CLIP_DRIFT_MS = 1000;
+    /** Sources that would have delivered nearly as much as the best are told apart by their signal. */
+    private static final double CLOSE_SECOND = 0.97;
+
+    private static final class SourceSums {
+        final String kind;
+        final Column alone = new Column();
+        final Column added = new Column();
+        long heard;
+        long missed;
+
+        SourceSums(String kind) {
+            this.kind = kind;
+        }
+    }
+
+    private final Column times = new Column();
+    private final Column delivered = new Column();
+    private final Column lost = new Column();
+    private final Column localAlone = new Column();
+    private final Map<String, SourceSums> sources = new LinkedHashMap<>();
+    private final LossFinder losses = new LossFinder();
+    private final List<TimedEvent> events = new ArrayList<>();
+    private final List<TrackPoint> track = new ArrayList<>();
+    private final List<Clip> clips = new ArrayList<>();
+    private long repaired;
+    private long localAdded;
+    private long sampledMs;
+    private boolean lostSinceLastPoint;
+    private Sample.@Nullable Recording lastRecording;
+
+    private FlightReviewer() {}
+
+    /** Throws a Refusal that says why, if the log cannot be read. */
+    public static FlightReview review(FlightLog log) throws IOException {
+        FlightSummary summary = log.summary();
+        if (summary.problem() != null) {
+            throw new Refusal(Refusal.Code.BAD_REQUEST, "this flight's log cannot be read: " + summary.problem());
+        }
+        FlightReviewer reviewer = new FlightReviewer();
+        try (Stream<Entry> entries = log.entries(summary.durationMs())) {
+            entries.forEach(reviewer::accept);
+        }
+        return reviewer.finish(summary);
+    }
+
+    private void accept(Entry entry) {
+        FlightLogFormat.Event event = entry.event();
+        if (event != null && events.size() < MAX_EVENTS) {
+            events.add(new TimedEvent(entry.atMs(), event.kind(), event.severity(), event.text()));
+        }
+        Sample sample = entry.sample();
+        if (sample == null) {
+            return;
+        }
+        count(sample, entry.atMs());
+        TrackPoint lastKnown = track.isEmpty() ? null : track.get(track.size() - 1);
+        lostSinceLastPoint |= losses.accept(sample.video(), sampledMs, entry.atMs(), lastKnown);
+        extendTrack(sample, entry.atMs());
+        extendClips(sample.recording(), entry.atMs());
+        sampledMs = entry.atMs();
+    }
+
+    private void count(Sample sample, long atMs) {
+        int index = times.size();
+        times.addAt(index, (int) atMs);
+        delivered.addAt(index, sample.video().delivered());
+        lost.addAt(index, sample.video().lost());
+        localAlone.addAt(index, sample.video().localAlone());
+        repaired += sample.video().repaired();
+        localAdded += sample.video().localAdded();
+        for (Sample.Source source : sample.sources()) {
+            if (sources.size() < MAX_SOURCES || sources.containsKey(source.name())) {
+                SourceSums sums = sources.computeIfAbsent(source.name(), name -> new SourceSums(source.kind()));
+                sums.heard += source.heard();
+                sums.missed += source.missed();
+                sums.alone.addAt(index, source.alone());
+                sums.added.addAt(index, source.added());
+            }
+        }
+    }
+
+    private void extendTrack(Sample sample, long atMs) {
+        Sample.Drone drone = sample.drone();
+        Sample.Fix fix = drone == null ? null : drone.fix();
+        if (drone != null && fix != null) {
+            track.add(new TrackPoint(
+                    atMs,
+                    fix.latDeg(),
+                    fix.lonDeg(),
+                    fix.altM(),
+                    fix.heightM(),
+                    fix.speedMps(),
+                    fix.headingDeg(),
+                    drone.batteryPercent(),
+                    drone.mode(),
+                    best(sample.sources()),
+                    lostSinceLastPoint));
+            lostSinceLastPoint = false;
+        }
+    }
+
+    private static @Nullable String best(List<Sample.Source> sources) {
+        int most = sources.stream().mapToInt(Sample.Source::alone).max().orElse(0);
+        return sources.stream()
+                .filter(source -> most > 0 && source.alone() >= most * CLOSE_SECOND)
+                .max(Comparator.comparing(Sample.Source::rssi, Comparator.nullsFirst(Comparator.naturalOrder())))
+                .map(Sample.Source::name)
+                .orElse(null);
+    }
+
+    /** A recording stands still while no video comes, and leaves out long pauses; each time, a new clip begins. */
+    private void extendClips(Sample.@Nullable Recording recording, long atMs) {
+        boolean advanced = recording != null && !recording.equals(lastRecording);
+        lastRecording = recording;
+        if (recording == null || !advanced) {
+            return;
+        }
+        Clip last = clips.isEmpty() ? null : clips.get(clips.size() - 1);
+        if (last != null
+                && last.file().equals(recording.file())
+                && Math.abs(last.offsetMs() + atMs - last.atMs() - recording.offsetMs()) <= CLIP_DRIFT_MS) {
+            clips.set(clips.size() - 1, new Clip(last.file(), last.atMs(), atMs, last.offsetMs()));
+        } else {
+            long sinceMs = Math.min(atMs - sampledMs, recording.offsetMs());
+            clips.add(new Clip(recording.file(), atMs - sinceMs, atMs, recording.offsetMs() - sinceMs));
+        }
+    }
+
+    private FlightReview finish(FlightSummary summary) {
+        List<SourceShare> shares = new ArrayList<>();
+        sources.forEach((name, sums) -> shares.add(new SourceShare(
+                name,
+                sums.kind,
+                sums.heard,
+                sums.missed,
+                sums.alone.sum(),
+                sums.added.sum(),
+                sums.alone.padTo(times.size()),
+                sums.added.padTo(times.size()))));
+        return new FlightReview(
+                summary,
+                new FlightReview.Totals(delivered.sum(), lost.sum(), repaired, localAlone.sum(), localAdded),
+                shares,
+                losses.losses(),
+                events,
+                track,
+                clips,
+                new FlightReview.Timeline(times, delivered, lost, localAlone));
+    }
+}

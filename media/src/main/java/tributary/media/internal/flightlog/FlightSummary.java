@@ -1,0 +1,28 @@
+package tributary.media.internal.flightlog;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One log of the list.
+ *
+ * @param id a number that rises with each flight, since the device's clock may be years off
+ * @param startedAtMs what the node took for Unix time
+ * @param problem why an unreadable log is so
+ */
+public record FlightSummary(
+        String id,
+        State state,
+        long startedAtMs,
+        long durationMs,
+        long bytes,
+        boolean hasTlog,
+        @Nullable String problem) {
+    public enum State {
+        /** It is being written. */
+        LIVE,
+        ENDED,
+        /** The node lost its power, or could write no more. */
+        INTERRUPTED,
+        UNREADABLE
+    }
+}

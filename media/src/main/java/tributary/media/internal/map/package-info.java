@@ -1,0 +1,2 @@
+/** Places on the ground, and the offline map that the node serves. */
+package tributary.media.internal.map;

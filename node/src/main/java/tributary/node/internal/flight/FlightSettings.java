@@ -1,0 +1,69 @@
+package tributary.node.internal.flight;
+
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Set;
+import tributary.config.internal.Settings;
+import tributary.media.internal.alert.AlertLimits;
+import tributary.media.internal.traffic.OpenSkyAccount;
+import tributary.media.internal.traffic.TrafficSource;
+import tributary.protocol.internal.adsb.AircraftReport;
+
+/** Reads the settings under {@code alerts}, {@code flights} and {@code traffic}. */
+final class FlightSettings {
+    static final String TRAFFIC_SOURCE = "traffic.source";
+
+    private static final long SMALLEST_LOGS_BYTES = 1_000_000;
+
+    private FlightSettings() {}
+
+    static AlertLimits alertLimits(Settings settings) {
+        return new AlertLimits(
+                settings.integer("alerts.battery-low", 0, 90),
+                settings.integer("alerts.battery-critical", 0, 90),
+                settings.optional("alerts.battery-low-volts", FlightSettings::volts)
+                        .orElse(0.0),
+                settings.integer("alerts.hot", 30, 150),
+                settings.integer("alerts.traffic-distance", 100, 50_000),
+                settings.integer("alerts.traffic-height", 10, 20_000),
+                Set.copyOf(settings.list("traffic.ignore", FlightSettings::aircraftAddress)));
+    }
+
+    static Duration endAfter(Settings settings) {
+        return settings.duration("flights.end-after", Duration.ofSeconds(2), Duration.ofMinutes(30));
+    }
+
+    static long maxLogsBytes(Settings settings) {
+        long bytes = settings.bytes("flights.max-size");
+        if (bytes < SMALLEST_LOGS_BYTES) {
+            throw settings.invalid("flights.max-size", "must be 1MB or more; to log nothing, set flights.log = false");
+        }
+        return bytes;
+    }
+
+    static TrafficSource trafficSource(Settings settings) {
+        return settings.optional(TRAFFIC_SOURCE, TrafficSource::parse).orElseGet(TrafficSource.None::new);
+    }
+
+    static OpenSkyAccount openSky(Settings settings) {
+        return new OpenSkyAccount(
+                settings.parse("traffic.opensky.url", TrafficSource::webAddress),
+                settings.parse("traffic.opensky.token-url", TrafficSource::webAddress),
+                settings.string("traffic.opensky.client-id"),
+                settings.string("traffic.opensky.client-secret"));
+    }
+
+    private static double volts(String text) {
+        if (!text.matches("[0-9]{1,3}(\\.[0-9]+)? ?V?")) {
+            throw new IllegalArgumentException("\"" + text + "\" is not a voltage such as 14.2");
+        }
+        return Double.parseDouble(text.replace("V", ""));
+    }
+
+    private static String aircraftAddress(String text) {
+        if (!AircraftReport.isAddress(text)) {
+            throw new IllegalArgumentException("\"" + text + "\" is not an ICAO address of six hex digits");
+        }
+        return text.toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,86 @@
+package tributary.protocol.internal.flightlog;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * About a second of a flight. Counts cover the time since the sample before it.
+ *
+ * @param drone null while no telemetry comes
+ * @param recording null while nothing is recorded
+ */
+public record Sample(
+        Video video,
+        List<Source> sources,
+        @Nullable Drone drone,
+        @Nullable Recording recording) {
+    public Sample {
+        Objects.requireNonNull(video);
+        sources = List.copyOf(sources);
+    }
+
+    /**
+     * The combined video, in payloads.
+     *
+     * @param localAlone what this node's own radios would have delivered
+     * @param localAdded what would have been lost without them
+     * @param margin how many more fragments the worst block could have lost; null without a block
+     */
+    public record Video(
+            int delivered,
+            int lost,
+            int repaired,
+            int localAlone,
+            int localAdded,
+            int kbps,
+            @Nullable Integer margin) {}
+
+    /**
+     * One radio, relay or forwarder.
+     *
+     * @param heard fragments, as are {@code missed} and {@code only}
+     * @param alone the payloads that it would have delivered as the only source
+     * @param added the payloads that would have been lost without it
+     * @param rssi of its best antenna, in dBm
+     */
+    public record Source(
+            String name,
+            String kind,
+            int heard,
+            int missed,
+            int only,
+            int alone,
+            int added,
+            @Nullable Integer rssi) {
+        public Source {
+            Objects.requireNonNull(name);
+            Objects.requireNonNull(kind);
+        }
+    }
+
+    /** What the autopilot said. */
+    public record Drone(
+            @Nullable Fix fix,
+            @Nullable String mode,
+            boolean armed,
+            @Nullable Integer batteryPercent,
+            @Nullable Double voltageV,
+            @Nullable Integer satellites) {}
+
+    /** {@code altM} is above sea level, and {@code heightM} above home. */
+    public record Fix(
+            double latDeg,
+            double lonDeg,
+            double altM,
+            double heightM,
+            double speedMps,
+            @Nullable Double headingDeg) {}
+
+    /** The file that was being recorded, and how long it was by then. */
+    public record Recording(String file, long offsetMs) {
+        public Recording {
+            Objects.requireNonNull(file);
+        }
+    }
+}
