@@ -2,11 +2,13 @@ package tributary.fec;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /**
  * Chooses the kernel. Until the C2 compiler has got to it, vector code is a hundred times slower than scalar code, so a
- * thread exercises it in the background and it takes over only once it has won a race.
+ * thread exercises it in the background and it takes over only once it has won a race. That takes about a second of
+ * CPU, so it begins only when the scalar kernel has done enough work to show that it will pay.
  */
 final class Kernels {
     private static final Kernel SCALAR = new ScalarKernel();
@@ -17,18 +19,31 @@ final class Kernels {
     private static final int[] TRAINING_LENGTHS = {3, 64, 131, 259};
     private static final int RACE_LENGTH = 1024;
 
+    /** Products of two bytes: some tenths of a second of the scalar kernel, or a minute of a bad link at 8 Mbit/s. */
+    private static final long WORTH_COMPILING = 1L << 28;
+
+    private static final AtomicLong SCALAR_WORK = new AtomicLong();
     private static volatile Kernel best = SCALAR;
-    private static final CompletableFuture<Kernel> CHOSEN =
-            CompletableFuture.supplyAsync(Kernels::choose, Kernels::startThread);
+
+    /** Loading this class starts the race. */
+    private static final class Race {
+        static final CompletableFuture<Kernel> WINNER = CompletableFuture.supplyAsync(
+                        Kernels::choose, Kernels::startThread)
+                .exceptionally(failure -> SCALAR);
+    }
 
     private Kernels() {}
 
-    static Kernel best() {
-        return best;
+    /** The kernel for a job of so many products of two bytes. */
+    static Kernel bestFor(long products) {
+        Kernel kernel = best;
+        return kernel == SCALAR && SCALAR_WORK.addAndGet(products) > WORTH_COMPILING
+                ? Race.WINNER.getNow(SCALAR)
+                : kernel;
     }
 
     static Kernel awaitChoice() {
-        return CHOSEN.join();
+        return Race.WINNER.join();
     }
 
     private static void startThread(Runnable work) {
@@ -38,7 +53,7 @@ final class Kernels {
     }
 
     private static Kernel choose() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty() || !VectorKernel.hasRoomForTables()) {
+        if (!VectorModule.load() || !VectorKernel.hasRoomForTables()) {
             return best;
         }
         Kernel vector = new VectorKernel();

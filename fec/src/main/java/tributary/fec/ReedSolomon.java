@@ -61,7 +61,7 @@ public final class ReedSolomon {
     /** Computes the first {@code length} bytes of fragments k to n - 1 from those before them. */
     public void encode(byte[][] fragments, int length) {
         System.arraycopy(fragments, k, outs, 0, n - k);
-        Kernels.best().weightedSums(outs, n - k, fragments, parityRows, k, length);
+        Kernels.bestFor((long) (n - k) * k * length).weightedSums(outs, n - k, fragments, parityRows, k, length);
     }
 
     /**
@@ -97,7 +97,7 @@ public final class ReedSolomon {
             outs[row] = fragments[missing[row]];
             interpolate(repairRows[row], missing[row], weights);
         }
-        Kernels.best().weightedSums(outs, rows, sources, repairRows, k, length);
+        Kernels.bestFor((long) rows * k * length).weightedSums(outs, rows, sources, repairRows, k, length);
     }
 
     /** Writes the sources' factors for a fragment. A fragment's weight is the sum of its log distances to the sources. */

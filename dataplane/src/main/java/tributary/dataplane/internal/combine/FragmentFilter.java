@@ -196,7 +196,7 @@ final class FragmentFilter {
         } else {
             key.isHeld = true;
             source.isInStep = false;
-            drops.count(Reason.OTHER_CHANNEL);
+            drops.count(Reason.OTHER_DRONE);
         }
         return key.owner == StreamKey.Owner.FOLLOWED_DRONE;
     }

@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.combine.Origin;
@@ -12,6 +13,7 @@ import tributary.dataplane.internal.report.CombineReport.SourceKind;
 import tributary.dataplane.internal.report.Drops;
 import tributary.dataplane.internal.report.Drops.Reason;
 import tributary.dataplane.internal.report.RadioReport;
+import tributary.fec.Position;
 import tributary.protocol.wfb.CopyReport;
 import tributary.protocol.wfb.ForwardHeader;
 import tributary.protocol.wfb.Packets;
@@ -20,6 +22,12 @@ import tributary.protocol.wfb.Packets;
 public final class StockForwarderDecoder implements Decoder {
     private static final int BUCKETS = 128;
     private static final int WAYS = 4;
+
+    /** The header of WFB-ng 23.08 and older ends after the signals. */
+    private static final int OLD_HEADER_BYTES = 9;
+
+    private static final int OLD_ANNOUNCEMENT_BYTES = 88;
+    private static final long PROBLEM_LASTS_NS = TimeUnit.SECONDS.toNanos(5);
 
     /** A sender that is not allowed has no origin. */
     private static final class Known {
@@ -40,6 +48,8 @@ public final class StockForwarderDecoder implements Decoder {
     private final ForwardHeader heard = new ForwardHeader();
     private final @Nullable Known[] cache = new Known[BUCKETS * WAYS];
     private long count;
+    private String oldForwarder = "";
+    private long oldForwarderNs;
 
     /** Origins take {@code radioName}, or their address if that is empty. */
     public StockForwarderDecoder(
@@ -59,6 +69,8 @@ public final class StockForwarderDecoder implements Decoder {
         int copies = CopyReport.count(bytes, datagram.limit());
         if (origin == null) {
             drops.count(Reason.UNPAIRED_SENDER);
+        } else if (hasOldHeader(bytes, datagram.limit())) {
+            onOldForwarder(origin, nowNs);
         } else if (length <= 0 || length > Packets.MAX_BYTES) {
             drops.count(Reason.MALFORMED);
         } else if (copies > 0) {
@@ -69,13 +81,34 @@ public final class StockForwarderDecoder implements Decoder {
         } else {
             count++;
             heard.read(bytes, 0);
-            listener.onPacket(origin, 0, heard, bytes, ForwardHeader.BYTES, length, nowNs);
+            listener.onForwarded(origin, heard, bytes, ForwardHeader.BYTES, length, nowNs);
         }
     }
 
     @Override
     public RadioReport report(String problem, long nowNs) {
-        return new RadioReport(radioName, problem.isEmpty(), problem, count, List.of());
+        String latest = problem.isEmpty() && nowNs - oldForwarderNs < PROBLEM_LASTS_NS ? oldForwarder : problem;
+        return new RadioReport(radioName, problem.isEmpty(), latest, count, List.of());
+    }
+
+    /** Where today's header has a noise level, which is never 1 or 2 dBm, the old one is followed by a packet's type. */
+    private static boolean hasOldHeader(byte[] datagram, int limit) {
+        int length = limit - OLD_HEADER_BYTES;
+        if (Packets.isData(datagram, OLD_HEADER_BYTES, length)) {
+            return Position.block(Packets.position(datagram, OLD_HEADER_BYTES)) <= Integer.MAX_VALUE;
+        }
+        return length == OLD_ANNOUNCEMENT_BYTES && Packets.isAnnouncement(datagram, OLD_HEADER_BYTES, length);
+    }
+
+    private void onOldForwarder(Origin origin, long nowNs) {
+        drops.count(Reason.OLD_FORWARDER);
+        if (oldForwarder.isEmpty() || nowNs - oldForwarderNs > PROBLEM_LASTS_NS / 2) {
+            oldForwarderNs = nowNs;
+            oldForwarder = "the forwarder at " + origin.address()
+                    + " is too old: it sends the 9-byte header of WFB-ng 23.08 and before;"
+                    + " upgrade its wfb_rx to 24.08 or later";
+            listener.onUnusableForwarder(oldForwarder, nowNs);
+        }
     }
 
     private Known lookUp(SourceAddress sender) {

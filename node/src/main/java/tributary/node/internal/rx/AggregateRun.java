@@ -1,11 +1,5 @@
 package tributary.node.internal.rx;
 
-import akka.actor.typed.ActorSystem;
-import akka.actor.typed.Behavior;
-import akka.actor.typed.Terminated;
-import akka.actor.typed.javadsl.Behaviors;
-import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +8,6 @@ import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
-import tributary.actors.internal.transport.PacketLoopActor;
 import tributary.dataplane.internal.loop.CombineLoop;
 import tributary.dataplane.internal.net.BatchSender;
 import tributary.dataplane.internal.net.UdpSink;
@@ -25,14 +18,12 @@ import tributary.protocol.wfb.GroundKey;
 final class AggregateRun {
     private static final int MAX_QUEUED_REPORTS = 64;
 
-    private record Run(Behavior<CombineLoop.Command> aggregator) {}
-
     private AggregateRun() {}
 
     static int run(RxOptions options) throws IOException, InterruptedException {
         GroundKey key = options.readKey();
         UdpSink output = options.openOutput(BatchSender::shedding);
-        ReportLines lines = new ReportLines(System.out, new ProblemPrinter(System.err));
+        ReportLines lines = new ReportLines(System.out, options.pktFields(), new ProblemPrinter(System.err));
         // Counts run on, so the next report makes up for one that finds no room.
         BlockingQueue<Runnable> printing = new ArrayBlockingQueue<>(MAX_QUEUED_REPORTS);
         CombineLoop.Plan plan = new CombineLoop.Plan(
@@ -47,14 +38,13 @@ final class AggregateRun {
                 options.lowestEpoch,
                 options.receiveBufferBytes(),
                 session -> printing.offer(() -> lines.session(session)));
+        CombineLoop loop = CombineLoop.open(plan, extras, report -> printing.offer(() -> lines.report(report)));
 
-        // The port is bound last: whoever finds it bound is served.
-        ActorSystem<Run> system = ActorSystem.create(guardian(), "rx", config());
-        system.tell(new Run(PacketLoopActor.create(
-                CombineLoop.Command.class,
-                CombineLoop.open(plan, extras, report -> printing.offer(() -> lines.report(report))))));
-        while (!system.whenTerminated().isCompleted()) {
-            Runnable next = printing.poll(1, TimeUnit.SECONDS);
+        Thread aggregator = new Thread(() -> runForever(loop), "aggregator");
+        aggregator.setDaemon(true);
+        aggregator.start();
+        while (aggregator.isAlive()) {
+            Runnable next = printing.poll(options.reportEvery().toMillis() + 1000, TimeUnit.MILLISECONDS);
             if (next != null) {
                 next.run();
             }
@@ -62,21 +52,10 @@ final class AggregateRun {
         throw new CommandException("the aggregator has stopped");
     }
 
-    private static Behavior<Run> guardian() {
-        return Behaviors.receive(Run.class)
-                .onMessage(
-                        Run.class,
-                        run -> Behaviors.setup(context -> {
-                            context.watch(context.spawn(run.aggregator(), "aggregator", PacketLoopActor.props()));
-                            return Behaviors.receiveSignal((unused, signal) ->
-                                    signal instanceof Terminated ? Behaviors.stopped() : Behaviors.same());
-                        }))
-                .build();
-    }
-
-    private static Config config() {
-        return ConfigFactory.parseResources("tributary/rx.conf")
-                .withFallback(ConfigFactory.defaultReferenceUnresolved())
-                .resolve();
+    /** There is nothing to command, so a turn may be as long as it likes. */
+    private static void runForever(CombineLoop loop) {
+        while (true) {
+            loop.runFor(TimeUnit.HOURS.toNanos(1));
+        }
     }
 }

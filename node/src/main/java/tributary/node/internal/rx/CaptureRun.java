@@ -26,8 +26,8 @@ final class CaptureRun {
     private static final long LONGEST_PAUSE_NS = SECONDS.toNanos(10);
 
     private final Drops drops = new Drops();
-    private final ProblemPrinter problems = new ProblemPrinter(System.err);
-    private final ReportLines lines = new ReportLines(System.out, problems);
+
+    private final ReportLines lines;
     private final Combiner combiner;
     private final Combiners streams;
     private final RadiotapDecoder frames;
@@ -36,6 +36,7 @@ final class CaptureRun {
     private String lastProblem = "";
 
     private CaptureRun(Path file, RxOptions options, UdpSink output) throws IOException {
+        lines = new ReportLines(System.out, options.pktFields(), new ProblemPrinter(System.err));
         Combiner.Setup setup = new Combiner.Setup(options.channelId(), options.lowestEpoch, output, lines::session);
         combiner = new Combiner(setup, Optional.of(options.readKey()), options.maxHold(), 0);
         streams = new Combiners(List.of(combiner));

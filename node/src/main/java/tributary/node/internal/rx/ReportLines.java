@@ -12,13 +12,18 @@ import tributary.protocol.wfb.Announcement;
 
 /** Prints the lines that {@code wfb_rx} prints, and no others, since the WFB-ng service parses them. */
 final class ReportLines {
+    static final int PKT_FIELDS = 11;
+    static final int STABLE_PKT_FIELDS = 9;
+
     private static final Pattern IPV4 = Pattern.compile("(\\d+)\\.(\\d+)\\.(\\d+)\\.(\\d+):\\d+");
 
     private final PrintStream out;
     private final ProblemPrinter problems;
-    private long[] before = new long[11];
+    private final int pktFields;
+    private long[] before = new long[PKT_FIELDS];
 
-    ReportLines(PrintStream out, ProblemPrinter problems) {
+    ReportLines(PrintStream out, int pktFields, ProblemPrinter problems) {
+        this.pktFields = pktFields;
         this.out = out;
         this.problems = problems;
     }
@@ -42,15 +47,22 @@ final class ReportLines {
                 lines.append('\n');
             }
         }
-        long[] totals = totals(stream, count(report.drops(), Reason.MALFORMED));
+        long[] totals = totals(stream, count(report.drops(), Reason.MALFORMED, Reason.OLD_FORWARDER));
         long[] interval = new long[totals.length];
         for (int field = 0; field < totals.length; field++) {
             interval[field] = Math.max(0, totals[field] - before[field]);
         }
         before = totals;
-        out.println(lines.append(nowMs).append("\tPKT\t").append(colons(interval)));
+        out.println(lines.append(nowMs)
+                .append("\tPKT\t")
+                .append(colons(pktFields == PKT_FIELDS ? interval : asInStableRelease(interval))));
         report.radios().forEach(problems::about);
-        problems.aboutStream(stream.problem());
+        problems.aboutStream(stream);
+    }
+
+    /** It counts announcements and data as one, and has no count of unique fragments. */
+    private static long[] asInStableRelease(long[] f) {
+        return new long[] {f[0], f[1], f[2], f[3] + f[4], f[6], f[7], f[8], f[9], f[10]};
     }
 
     private static long[] totals(CombineReport.Stream stream, long malformedFrames) {
@@ -59,6 +71,7 @@ final class ReportLines {
                 Reason.UNDECRYPTABLE,
                 Reason.WRONG_KEY,
                 Reason.OTHER_CHANNEL,
+                Reason.OTHER_DRONE,
                 Reason.OLD_EPOCH,
                 Reason.UNUSABLE_FEC);
         long malformed = count(stream.drops(), Reason.MALFORMED);

@@ -88,6 +88,12 @@ final class RxOptions {
     @Option(names = "--channel-width", paramLabel = "WIDTH", description = "With --channel. Default: HT20.")
     private String channelWidth = "HT20";
 
+    @Option(
+            names = "--pkt-fields",
+            paramLabel = "N",
+            description = "The fields of a PKT line: 11 as in WFB-ng 26.8, or 9 as in 24.08 and 25.01. Default: 11.")
+    private int pktFields = ReportLines.PKT_FIELDS;
+
     @Parameters(paramLabel = "INTERFACE", description = "Adapters in monitor mode, up to 8.")
     List<String> interfaces = new ArrayList<>();
 
@@ -102,6 +108,9 @@ final class RxOptions {
         if (capture == null && aggregatePort == null && interfaces.isEmpty()) {
             throw new IllegalArgumentException(
                     forwards ? "-f needs an interface" : "name an interface, -a PORT or --pcap FILE");
+        }
+        if (pktFields != ReportLines.PKT_FIELDS && pktFields != ReportLines.STABLE_PKT_FIELDS) {
+            throw new IllegalArgumentException("--pkt-fields takes 9 or 11, not " + pktFields);
         }
         requireRange("-a", aggregatePort == null ? 1 : aggregatePort, 1, 65535);
         requireRange("-u", port, 1, 65535);
@@ -129,6 +138,10 @@ final class RxOptions {
 
     int channelId() {
         return ChannelId.of(linkId, radioPort);
+    }
+
+    int pktFields() {
+        return pktFields;
     }
 
     int radioPort() {

@@ -1,5 +1,6 @@
 package tributary.node.internal.rx;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static tributary.node.internal.station.Meshes.eventually;
 
@@ -92,6 +93,32 @@ class RxIT {
     }
 
     @Test
+    void theServiceOfTheStableReleaseGetsItsNineFields() throws Exception {
+        Path wfbRx = Path.of(System.getProperty("tributary.launcher")).resolveSibling("wfb_rx");
+        try (var player = new Listener()) {
+            List<String> stable = arguments(player, "--pcap", capture, "-R", "2097152", "-l", "60000");
+            List<String> current =
+                    arguments(player, "--pcap", capture, "-R", "2097152", "-s", "2097152", "-l", "60000");
+
+            long[] nine = lastPktLine(wfbRx, stable);
+            long[] eleven = lastPktLine(wfbRx, current);
+
+            assertThat(eleven).hasSize(11);
+            assertThat(nine)
+                    .containsExactly(
+                            SMALL.frames().size(),
+                            eleven[1],
+                            0,
+                            SMALL.frames().size(),
+                            0,
+                            0,
+                            0,
+                            SMALL.payloadDigests().size(),
+                            eleven[10]);
+        }
+    }
+
+    @Test
     void eachReasonForNoVideoIsToldApart() throws IOException {
         try (var player = new Listener()) {
             assertThat(failure(Program.run("rx", "--pcap", capture, "-K", key.toString())))
@@ -116,6 +143,18 @@ class RxIT {
 
         assertThat(key).hasBinaryContent(Recording.resource("gs.key"));
         assertThat(directory.resolve("drone.key")).hasBinaryContent(Recording.resource("drone.key"));
+    }
+
+    private long[] lastPktLine(Path program, List<String> rxArguments) throws Exception {
+        var command = new ArrayList<>(List.of("sh", program.toString()));
+        command.addAll(rxArguments.subList(1, rxArguments.size()));
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String printed = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+        assertThat(process.waitFor()).as(printed).isZero();
+        assertThat(printed.lines()).as("nothing but reports").allMatch(line -> line.matches("\\d+\t.*"));
+        return Arrays.stream(printed.substring(printed.lastIndexOf('\t') + 1).split(":"))
+                .mapToLong(Long::parseLong)
+                .toArray();
     }
 
     private int keygen(String password) throws Exception {
