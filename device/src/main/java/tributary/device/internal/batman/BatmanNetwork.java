@@ -2,117 +2,112 @@ package tributary.device.internal.batman;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tributary.config.internal.Role;
+import tributary.dataplane.internal.carrier.CarrierCounters;
 import tributary.device.internal.mesh.MeshNetwork;
 import tributary.device.internal.mesh.MeshProfile;
 import tributary.device.internal.mesh.PairingNetwork;
-import tributary.device.internal.system.Macs;
+import tributary.device.internal.mesh.TwinProbe;
+import tributary.device.internal.mesh.TwinWatch;
 import tributary.device.internal.system.Tools;
-import tributary.device.internal.wifi.Adapter;
 import tributary.device.internal.wifi.Adapters;
 import tributary.device.internal.wifi.HostSettings;
-import tributary.device.internal.wifi.MeshAdapters;
 import tributary.device.internal.wifi.Phy;
+import tributary.device.internal.wifi.Tuner;
 import tributary.device.internal.wifi.Wifi;
 
-/** batman-adv over 802.11s or IBSS. bat0 keeps its address while the adapter is unplugged, so sockets stay valid. */
+/** batman-adv over a WiFi adapter, which the mesh shares with the pairing network. */
 public final class BatmanNetwork implements MeshNetwork {
     private static final Logger LOG = LoggerFactory.getLogger(BatmanNetwork.class);
-    private static final String IBSS = "ibss";
     private static final int RECEIVER_NUMBER = 1;
-
-    /** Room for batman-adv's headers around a full-size packet. */
-    private static final String CARRIER_MTU = "1560";
-
+    private static final int BROADCAST_NUMBER = 0xffff;
     private static final String BY_CABLE = "connect the two nodes by Ethernet or any other network, and run "
             + "\"tributary mesh join --receiver ADDRESS\" on the relay";
 
-    private final HostSettings settings;
-    private final Path runDirectory;
-    private final Adapters adapters;
-    private final Tools tools;
-    private final MeshAdapters meshAdapters;
-    private final Wifi wifi;
-    private final Batctl batctl;
-    private final PairingMesh pairingMesh;
+    private enum Pairing {
+        NONE,
+        WINDOW,
+        JOIN_BESIDE_THE_MESH,
+        JOIN_WITH_THE_WHOLE_ADAPTER
+    }
 
-    private volatile @Nullable MeshProfile profile;
-    private volatile @Nullable Carrier carrier;
-    private @Nullable String claimedAdapter;
-    private @Nullable Object pairingTicket;
+    private final HostSettings settings;
+    private final MeshHost host;
+    private final MeshRadio radio;
+
+    /** A join and a relay's request for a new key may use the pairing network together. */
+    private final Set<Object> pairingUsers = new HashSet<>();
+
+    private Pairing pairing = Pairing.NONE;
 
     public BatmanNetwork(HostSettings settings, Path runDirectory, Adapters adapters, Tools tools) {
         this.settings = settings;
-        this.runDirectory = runDirectory;
-        this.adapters = adapters;
-        this.tools = tools;
-        this.meshAdapters = new MeshAdapters(settings, adapters, tools);
-        this.wifi = new Wifi(tools, settings.country());
-        this.batctl = new Batctl(tools);
-        this.pairingMesh = new PairingMesh(tools, wifi);
+        this.host = new MeshHost(
+                tools,
+                new Wifi(tools, settings::country),
+                new Tuner(adapters, tools),
+                runDirectory,
+                settings.meshMcs(),
+                new CarrierCounters());
+        this.radio = new MeshRadio(settings, adapters, host);
     }
 
     @Override
     public boolean capable() {
-        return !meshAdapters.candidates().isEmpty();
+        return radio.hasAdapter();
+    }
+
+    @Override
+    public String carrierFor(String configured) {
+        boolean needsRaw = configured.equals(MeshProfile.MESH_POINT)
+                && !radio.hasAdapterFor(Phy.MESH_POINT)
+                && radio.hasAdapterFor(Phy.MONITOR);
+        return needsRaw ? MeshProfile.RAW : configured;
     }
 
     @Override
     public synchronized void up(MeshProfile wanted) throws IOException {
-        MeshProfile before = profile;
-        if (wanted.equals(before) && state().up()) {
+        boolean isSame = radio.profile().equals(Optional.of(wanted));
+        if (isSame ? radio.isUp() || pairing == Pairing.JOIN_WITH_THE_WHOLE_ADAPTER : radio.changeKey(wanted)) {
             return;
         }
-        leaveAir();
-        Adapter adapter = claim(wanted.carrier().equals(IBSS) ? Phy.IBSS : Phy.MESH_POINT);
-        int mhz = Phy.of(adapter, tools).sendingMhz(wanted.channel());
-        if (before == null || before.hostNumber() != wanted.hostNumber() || !adapters.exists(Batctl.INTERFACE)) {
-            batctl.create(settings.algorithm(), settings.meshAddress(wanted.hostNumber()));
+        if (pairing != Pairing.WINDOW || wanted.role() != Role.RECEIVER) {
+            forgetPairing();
         }
-        profile = wanted;
-        Carrier joined = join(adapter, wanted, mhz);
-        try {
-            if (!tools.attempt("ip", "link", "set", "dev", adapter.name(), "mtu", CARRIER_MTU)) {
-                LOG.warn("{} refuses an MTU of {}; full-size packets will be split", adapter.name(), CARRIER_MTU);
-            }
-            batctl.attach(adapter.name());
-        } catch (IOException e) {
-            joined.supplicant().ifPresent(Supplicant::close);
-            throw e;
+        Carrier joined = radio.join(wanted);
+        if (pairing == Pairing.WINDOW) {
+            openBeside(joined, true).ifPresent(reason -> LOG.warn("Pairing over the air has ended: {}", reason));
         }
-        carrier = joined;
-        LOG.info("Mesh {} is up on {}, channel {}", wanted.meshId(), adapter.name(), wanted.channel());
     }
 
     @Override
     public synchronized void down() {
-        boolean used = profile != null || claimedAdapter != null;
-        leaveAir();
-        profile = null;
-        if (used) {
-            batctl.destroy();
-        }
+        forgetPairing();
+        radio.down();
     }
 
     @Override
     public State state() {
-        Carrier now = carrier;
-        MeshProfile joined = profile;
+        Optional<MeshProfile> profile = radio.profile();
         return new State(
-                now != null && now.works(adapters) && adapters.exists(Batctl.INTERFACE),
-                now == null ? null : now.adapter().name(),
-                joined == null ? null : Batctl.INTERFACE,
-                joined == null ? "802.11s" : joined.carrier());
+                radio.isUp(),
+                radio.carrier().map(now -> now.adapter().name()).orElse(null),
+                profile.isEmpty() ? null : Batctl.INTERFACE,
+                profile.map(MeshProfile::carrier).orElse(MeshProfile.MESH_POINT));
     }
 
     @Override
     public Optional<InetAddress> address(Optional<InetAddress> peer) {
-        return Optional.ofNullable(profile).map(joined -> settings.meshAddress(joined.hostNumber()));
+        return radio.profile().map(joined -> settings.meshAddress(joined.hostNumber()));
     }
 
     @Override
@@ -122,98 +117,106 @@ public final class BatmanNetwork implements MeshNetwork {
 
     /** What the other nodes' tables call this one: its adapter's MAC, not bat0's. */
     public Optional<String> originator() {
-        return Optional.ofNullable(carrier).map(now -> now.adapter().mac());
+        return radio.carrier().map(now -> now.adapter().mac());
+    }
+
+    /** All zero unless the raw carrier has been used. */
+    public CarrierCounters rawCounters() {
+        return host.rawCounters();
+    }
+
+    @Override
+    public TwinWatch watchTwins(String secret, Supplier<List<InetAddress>> announced) {
+        var medium = new BatmanTwinMedium(settings.meshAddress(BROADCAST_NUMBER), this::originator);
+        return TwinProbe.start(new InetSocketAddress(0).getAddress(), secret, medium);
     }
 
     @Override
     public synchronized PairingNetwork openPairing() {
-        Carrier now = carrier;
-        if (now == null) {
-            return byCableOnly("the mesh is not up");
-        }
-        try {
-            pairingMesh.openBeside(now, true);
-            return new PairingNetwork(List.of(), releaseBy(pairingMesh::close), Optional.empty());
-        } catch (IOException e) {
-            pairingMesh.close();
-            return byCableOnly(now.adapter().name() + " cannot hold a second interface (" + e.getMessage() + ")");
-        }
+        Optional<String> notice = radio.carrier()
+                .map(now -> openBeside(now, true))
+                .orElse(Optional.of("the mesh is not up"))
+                .map(reason -> "Pairing over the air is not possible: " + reason + ". Instead, " + BY_CABLE + ".");
+        notice.ifPresent(text -> LOG.warn("{}", text));
+        forgetPairing();
+        pairing = Pairing.WINDOW;
+        return new PairingNetwork(List.of(), addUser(), notice);
     }
 
     @Override
     public synchronized PairingNetwork reachPairing() throws IOException {
-        Carrier now = carrier;
-        Runnable undo = now == null ? this::leaveAir : pairingMesh::close;
-        try {
-            if (now == null) {
-                pairingMesh.seekWith(claim(Phy.MESH_POINT));
-            } else {
-                pairingMesh.openBeside(now, false);
-            }
-            return new PairingNetwork(List.of(PairingMesh.RECEIVER), releaseBy(undo), Optional.empty());
-        } catch (IOException e) {
-            undo.run();
-            throw new IOException(e.getMessage() + "; or " + BY_CABLE, e);
-        }
-    }
-
-    private static PairingNetwork byCableOnly(String reason) {
-        String notice = "Pairing over the air is not possible: " + reason + ". Instead, " + BY_CABLE + ".";
-        LOG.warn("{}", notice);
-        return new PairingNetwork(List.of(), () -> {}, Optional.of(notice));
-    }
-
-    /** A release that comes after the adapter has gone on to other work must do nothing. */
-    private Runnable releaseBy(Runnable undo) {
-        var ticket = new Object();
-        pairingTicket = ticket;
-        return () -> {
-            synchronized (this) {
-                if (ticket.equals(pairingTicket)) {
-                    pairingTicket = null;
-                    undo.run();
+        if (pairing == Pairing.NONE || pairing == Pairing.WINDOW) {
+            forgetPairing();
+            try {
+                pairing = reach();
+            } catch (IOException e) {
+                if (radio.carrier().isEmpty()) {
+                    returnToMesh();
                 }
+                throw new IOException(e.getMessage() + "; or " + BY_CABLE, e);
             }
-        };
-    }
-
-    private Adapter claim(String mode) throws IOException {
-        Adapter adapter = meshAdapters.choose(mode);
-        claimedAdapter = adapter.name();
-        Supplicant.endOrphan(runDirectory);
-        pairingMesh.close();
-        batctl.detach(adapter.name());
-        wifi.claim(adapter.name());
-        // NetworkManager scans under a random MAC, and puts the adapter's own back when it lets go.
-        return adapters.find(adapter.name()).orElse(adapter);
-    }
-
-    private Carrier join(Adapter adapter, MeshProfile wanted, int mhz) throws IOException {
-        String name = adapter.name();
-        if (!wanted.carrier().equals(IBSS)) {
-            wifi.restartAs(name, "type", "managed");
-            return new Carrier(adapter, mhz, Optional.of(Supplicant.join(name, wanted, mhz, runDirectory, tools)));
         }
-        LOG.warn("The mesh runs on IBSS, which is open: anyone in range can join it and use its gateways");
-        wifi.restartAs(name, "type", IBSS);
-        // With a fixed cell id, nodes that start apart do not form cells of their own.
-        String cell = Macs.derivedFrom(wanted.meshId());
-        tools.run("iw", "dev", name, IBSS, "join", wanted.meshId(), Integer.toString(mhz), "HT20", "fixed-freq", cell);
-        return new Carrier(adapter, mhz, Optional.empty());
+        return new PairingNetwork(List.of(PairingInterface.RECEIVER), addUser(), Optional.empty());
     }
 
-    private void leaveAir() {
-        Carrier old = carrier;
-        carrier = null;
-        pairingTicket = null;
-        if (old != null) {
-            batctl.detach(old.adapter().name());
-            old.supplicant().ifPresent(Supplicant::close);
+    private Pairing reach() throws IOException {
+        Carrier now = radio.carrier().orElse(null);
+        if (now == null) {
+            radio.seekReceiver();
+        } else if (openBeside(now, false).isEmpty()) {
+            return Pairing.JOIN_BESIDE_THE_MESH;
+        } else if (new PairingMesh(host).scan(now.adapter(), List.of(now.mhz())).isPresent()) {
+            radio.joinPairingMesh(now.mhz());
+        } else {
+            throw new IOException("no receiver on this mesh's channel has its pairing window open; run \"tributary "
+                    + "mesh accept\" on it");
         }
-        if (claimedAdapter != null) {
-            wifi.release(claimedAdapter);
-            pairingMesh.close();
-            claimedAdapter = null;
+        return Pairing.JOIN_WITH_THE_WHOLE_ADAPTER;
+    }
+
+    /** Gives the reason if it cannot. */
+    private static Optional<String> openBeside(Carrier carrier, boolean asReceiver) {
+        try {
+            carrier.openPairing(asReceiver);
+            return Optional.empty();
+        } catch (IOException e) {
+            carrier.closePairing();
+            return Optional.of(carrier.adapter().name() + " cannot hold a second interface (" + e.getMessage() + ")");
+        }
+    }
+
+    /** Gives the user's release, which does nothing if it comes after the adapter has gone on to other work. */
+    private Runnable addUser() {
+        var user = new Object();
+        pairingUsers.add(user);
+        return () -> release(user);
+    }
+
+    private synchronized void release(Object user) {
+        if (pairingUsers.remove(user) && pairingUsers.isEmpty()) {
+            if (pairing == Pairing.JOIN_WITH_THE_WHOLE_ADAPTER) {
+                returnToMesh();
+            } else {
+                radio.carrier().ifPresent(Carrier::closePairing);
+            }
+            forgetPairing();
+        }
+    }
+
+    private void forgetPairing() {
+        pairing = Pairing.NONE;
+        pairingUsers.clear();
+    }
+
+    /** If this fails the mesh shows as down, and the next {@link #up} tells why. */
+    private void returnToMesh() {
+        radio.leaveAir();
+        try {
+            if (radio.profile().isPresent()) {
+                radio.join(radio.profile().get());
+            }
+        } catch (IOException e) {
+            LOG.debug("Cannot return to the mesh", e);
         }
     }
 }

@@ -1,85 +1,58 @@
 package tributary.device.internal.batman;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.Set;
-import tributary.device.internal.system.Firewall;
-import tributary.device.internal.system.Ipv4;
-import tributary.device.internal.system.Macs;
-import tributary.device.internal.system.Tools;
 import tributary.device.internal.wifi.Adapter;
-import tributary.device.internal.wifi.Adapters;
-import tributary.device.internal.wifi.Phy;
-import tributary.device.internal.wifi.Wifi;
 
-/**
- * The open 802.11s mesh on which a node that lacks the mesh key reaches the receiver. Anyone in range can join it, so a
- * firewall lets only pairing datagrams in.
- */
-public final class PairingMesh {
-    static final String INTERFACE = Adapters.PAIRING_INTERFACE;
-    static final InetAddress RECEIVER = Ipv4.parse("169.254.208.1");
-
+/** The pairing network as an open 802.11s mesh. */
+record PairingMesh(MeshHost host) {
     private static final String MESH_ID = "ados-pair";
-    private static final int PREFIX_BITS = 20;
     private static final Duration SCAN_TIMEOUT = Duration.ofSeconds(30);
-    private static final String CHAINS = """
-            chain input {
-              type filter hook input priority filter;
-              iifname %1$s udp %2$s 5801 accept
-              iifname %1$s drop
-            }
-            chain forward {
-              type filter hook forward priority filter;
-              iifname %1$s drop
-            }
-            """;
-
-    private final Tools tools;
-    private final Wifi wifi;
-    private final Firewall firewall;
-    private final SecureRandom random = new SecureRandom();
-
-    PairingMesh(Tools tools, Wifi wifi) {
-        this.tools = tools;
-        this.wifi = wifi;
-        this.firewall = new Firewall(tools, "inet tributary_pairing");
-    }
+    private static final int LOCALLY_ADMINISTERED = 0x02;
+    private static final int SECOND_SLOT = 0x04;
 
     /** Adds a second interface to an adapter that is in a mesh. The two must share the channel. */
-    void openBeside(Carrier carrier, boolean asReceiver) throws IOException {
+    void openBeside(Adapter adapter, int mhz, boolean asReceiver) throws IOException {
         close();
-        String mac = Macs.derivedFrom(INTERFACE + carrier.adapter().mac());
-        tools.run("iw", "dev", carrier.adapter().name(), "interface", "add", INTERFACE, "type", "mp", "addr", mac);
-        tools.run("ip", "link", "set", "dev", INTERFACE, "up");
-        join(INTERFACE, carrier.mhz(), asReceiver);
+        String name = PairingInterface.NAME;
+        String mac = secondMac(adapter.mac());
+        host.tools().run("iw", "dev", adapter.name(), "interface", "add", name, "type", "mp", "addr", mac);
+        host.tools().run("ip", "link", "set", "dev", name, "up");
+        join(name, mhz, asReceiver);
     }
 
-    /** Finds a receiver's pairing mesh with an idle adapter, and joins it. */
-    void seekWith(Adapter adapter) throws IOException {
-        wifi.restartAs(adapter.name(), "type", "managed");
-        List<Integer> allowed = Phy.of(adapter, tools).sendingFrequencies();
-        // The default channel is the first; one short scan there usually spares the long one.
-        OptionalInt mhz = scan(adapter, allowed.stream().limit(1).toList());
-        if (mhz.isEmpty()) {
-            mhz = scan(adapter, allowed);
-        }
-        if (mhz.isEmpty()) {
-            throw new IOException("no receiver in range has its pairing window open; run \"tributary mesh accept\" on "
-                    + "it, and check that country is set in this node's tributary.conf");
-        }
-        wifi.restartAs(adapter.name(), "type", "mp");
-        join(adapter.name(), mhz.getAsInt(), false);
+    /** The frequency on which the adapter hears a receiver's pairing mesh. Only a scan by name finds it reliably. */
+    OptionalInt scan(Adapter adapter, List<Integer> frequencies) throws IOException {
+        List<String> command = new ArrayList<>(List.of("iw", "dev", adapter.name(), "scan", "freq"));
+        frequencies.forEach(mhz -> command.add(mhz.toString()));
+        command.addAll(List.of("flush", "meshid", MESH_ID));
+        return frequencyIn(host.tools().run(SCAN_TIMEOUT, command.toArray(String[]::new)));
+    }
+
+    /** Joins with an idle adapter. */
+    void joinWith(Adapter adapter, int mhz) throws IOException {
+        host.wifi().restartAs(adapter.name(), "type", "mp");
+        join(adapter.name(), mhz, false);
     }
 
     void close() {
-        tools.attempt("iw", "dev", INTERFACE, "del");
-        firewall.remove();
+        host.tools().attempt("iw", "dev", PairingInterface.NAME, "del");
+        new PairingInterface(host.tools()).removeFirewall();
+    }
+
+    /**
+     * MediaTek's mt76x02 chips receive only at addresses that share their last five bytes with the first interface's, and
+     * take bits 2 to 4 of the first byte for the interface's slot.
+     */
+    static String secondMac(String mac) {
+        HexFormat format = HexFormat.ofDelimiter(":");
+        byte[] bytes = format.parseHex(mac);
+        bytes[0] = (byte) ((bytes[0] | LOCALLY_ADMINISTERED) ^ SECOND_SLOT);
+        return format.formatHex(bytes);
     }
 
     /** The frequency of the first pairing mesh in the output of {@code iw scan}. */
@@ -95,30 +68,9 @@ public final class PairingMesh {
         return OptionalInt.empty();
     }
 
-    /** Only a scan that asks for the mesh by name finds it reliably. */
-    private OptionalInt scan(Adapter adapter, List<Integer> frequencies) throws IOException {
-        List<String> command = new ArrayList<>(List.of("iw", "dev", adapter.name(), "scan", "freq"));
-        frequencies.forEach(mhz -> command.add(mhz.toString()));
-        command.addAll(List.of("flush", "meshid", MESH_ID));
-        return frequencyIn(tools.run(SCAN_TIMEOUT, command.toArray(String[]::new)));
-    }
-
     private void join(String device, int mhz, boolean asReceiver) throws IOException {
-        firewall.set(CHAINS.formatted(Firewall.quote(Set.of(device)), asReceiver ? "dport" : "sport"));
-        int offset = asReceiver ? 0 : random.nextInt(1, (1 << (Integer.SIZE - PREFIX_BITS)) - 2);
-        String address = Ipv4.of(Ipv4.bits(RECEIVER) + offset).getHostAddress() + "/" + PREFIX_BITS;
-        tools.run("ip", "address", "replace", address, "dev", device);
-        tools.run(
-                "iw",
-                "dev",
-                device,
-                "mesh",
-                "join",
-                MESH_ID,
-                "freq",
-                Integer.toString(mhz),
-                "HT20",
-                "beacon-interval",
-                "100");
+        new PairingInterface(host.tools()).configure(device, asReceiver);
+        String freq = Integer.toString(mhz);
+        host.tools().run("iw", "dev", device, "mesh", "join", MESH_ID, "freq", freq, "HT20", "beacon-interval", "100");
     }
 }

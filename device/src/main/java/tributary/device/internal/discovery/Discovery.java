@@ -2,6 +2,7 @@ package tributary.device.internal.discovery;
 
 import java.net.InetAddress;
 import java.util.List;
+import java.util.function.Function;
 
 /** How receivers are found on a network. No method blocks. */
 public interface Discovery {
@@ -29,7 +30,12 @@ public interface Discovery {
     /** Announces on the interface of the advert's address, and on no other. */
     Session announce(Advert advert);
 
-    /** Looks on the interface of this node's address. */
+    /** Announces on each of the mesh's networks, of which {@code own} is on one, with this node's address there. */
+    default Session announce(InetAddress own, Function<InetAddress, Advert> advertAt) {
+        return announce(advertAt.apply(own));
+    }
+
+    /** Looks on each of the mesh's networks, of which {@code own} is on one, and asks again until it is closed. */
     Session search(InetAddress own);
 
     interface Session extends AutoCloseable {

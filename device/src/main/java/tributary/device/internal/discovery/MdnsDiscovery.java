@@ -3,6 +3,7 @@ package tributary.device.internal.discovery;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import javax.jmdns.JmDNS;
 import javax.jmdns.ServiceEvent;
 import javax.jmdns.ServiceInfo;
@@ -28,8 +30,21 @@ public final class MdnsDiscovery implements Discovery {
     private static final String TYPE = "_ados-receiver._tcp.local.";
     private static final int MAX_FOUND = 64;
 
-    private interface Errand {
-        void begin(JmDNS dns, Responder responder) throws IOException;
+    private static final Duration LOOK_FOR_NETWORKS_EVERY = Duration.ofSeconds(3);
+
+    /** JmDNS asks only at first, and would miss a receiver that was out of reach then. */
+    private static final Duration ASK_AGAIN_EVERY = Duration.ofSeconds(10);
+
+    private interface Task {
+        /** Returns when the responder is closed. */
+        void run(JmDNS dns, Responder responder) throws IOException, InterruptedException;
+    }
+
+    /** {@code everyNetwork} for a node whose mesh is whatever networks it has; else only that of the given address. */
+    public static Discovery forNetwork(boolean everyNetwork) {
+        return everyNetwork
+                ? new EveryNetworkDiscovery(new MdnsDiscovery(), IpNetwork::multicastAddresses, LOOK_FOR_NETWORKS_EVERY)
+                : new MdnsDiscovery();
     }
 
     @Override
@@ -50,12 +65,20 @@ public final class MdnsDiscovery implements Discovery {
         // A name of its own: two holders of one name would first have to settle who keeps it.
         String name = advert.meshId().replace('.', '-') + "-" + randomSuffix();
         ServiceInfo service = ServiceInfo.create(TYPE, name, Link.PORT, 0, 0, text);
-        return Responder.start(advert.address(), (dns, responder) -> dns.registerService(service));
+        return Responder.start(advert.address(), (dns, responder) -> {
+            dns.registerService(service);
+            responder.closed.await();
+        });
     }
 
     @Override
     public Session search(InetAddress own) {
-        return Responder.start(own, (dns, responder) -> dns.addServiceListener(TYPE, responder));
+        return Responder.start(own, (dns, responder) -> {
+            do {
+                dns.removeServiceListener(TYPE, responder);
+                dns.addServiceListener(TYPE, responder);
+            } while (!responder.closed.await(ASK_AGAIN_EVERY.toMillis(), TimeUnit.MILLISECONDS));
+        });
     }
 
     private static String randomSuffix() {
@@ -67,23 +90,22 @@ public final class MdnsDiscovery implements Discovery {
         private final CountDownLatch closed = new CountDownLatch(1);
         private final Map<String, Advert> found = new ConcurrentHashMap<>();
 
-        static Responder start(InetAddress own, Errand errand) {
+        static Responder start(InetAddress own, Task task) {
             Responder responder = new Responder();
-            Thread thread = new Thread(() -> responder.run(own, errand), "mdns");
+            Thread thread = new Thread(() -> responder.run(own, task), "mdns");
             thread.setDaemon(true);
             thread.start();
             return responder;
         }
 
-        private void run(InetAddress own, Errand errand) {
+        private void run(InetAddress own, Task task) {
             // Given an address that no interface has, such as 127.0.0.2, JmDNS would use the default route's.
             if (IpNetwork.interfaceOf(own).isEmpty()) {
                 return;
             }
             InetAddress address = own.isLoopbackAddress() ? InetAddress.getLoopbackAddress() : own;
             try (JmDNS dns = JmDNS.create(address, "tributary-" + randomSuffix())) {
-                errand.begin(dns, this);
-                closed.await();
+                task.run(dns, this);
             } catch (IOException e) {
                 LOG.warn("No mDNS at {}: {}", own.getHostAddress(), Failures.describe(e));
             } catch (InterruptedException e) {

@@ -9,8 +9,11 @@ import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import tributary.device.internal.system.Macs;
 
 /** A mesh on a network that is already there: Ethernet, a VPN or loopback. It changes nothing on the device. */
 public final class IpNetwork implements MeshNetwork {
@@ -79,6 +82,29 @@ public final class IpNetwork implements MeshNetwork {
         }
     }
 
+    /** An IPv4 address on each network that mDNS can use. That leaves out loopback, and tunnels such as the drone's. */
+    public static List<InetAddress> multicastAddresses() {
+        try {
+            return NetworkInterface.networkInterfaces()
+                    .filter(IpNetwork::carriesMulticast)
+                    .sorted(Comparator.comparing(NetworkInterface::getIndex))
+                    .flatMap(candidate -> addressesIfUp(candidate)
+                            .filter(Inet4Address.class::isInstance)
+                            .limit(1))
+                    .toList();
+        } catch (SocketException e) {
+            return List.of();
+        }
+    }
+
+    private static boolean carriesMulticast(NetworkInterface candidate) {
+        try {
+            return candidate.supportsMulticast() && !candidate.isLoopback() && !candidate.isPointToPoint();
+        } catch (SocketException justRemoved) {
+            return false;
+        }
+    }
+
     private static Optional<InetAddress> firstAddress() {
         try {
             return NetworkInterface.networkInterfaces()
@@ -102,6 +128,21 @@ public final class IpNetwork implements MeshNetwork {
     @Override
     public Optional<InetAddress> receiverAddress() {
         return Optional.empty();
+    }
+
+    @Override
+    public TwinWatch watchTwins(String secret, Supplier<List<InetAddress>> announced) {
+        return TwinProbe.start(bind, secret, new TwinProbe.Medium() {
+            @Override
+            public Optional<String> ownMac() {
+                return lastAddress.filter(address -> up).map(address -> Macs.derivedFrom(address.getHostAddress()));
+            }
+
+            @Override
+            public List<InetAddress> targets() {
+                return announced.get();
+            }
+        });
     }
 
     @Override

@@ -2,7 +2,9 @@ package tributary.device.internal.mesh;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,15 @@ public interface MeshNetwork {
     /** Whether this device has what a mesh needs. */
     boolean capable();
 
-    /** Brings the mesh up, or moves it to another profile. Does nothing when it is already up with this one. */
+    /** The carrier that a new mesh should take: the configured one, or raw for want of 802.11s. May block. */
+    default String carrierFor(String configured) {
+        return configured;
+    }
+
+    /**
+     * Brings the mesh up, or moves it to another profile. Does nothing when it is already up with this one. Under another
+     * key, this node's address and an open pairing window stay.
+     */
     void up(MeshProfile profile) throws IOException;
 
     /** Undoes {@link #up}, also one that failed. */
@@ -28,16 +38,29 @@ public interface MeshNetwork {
     /** Where the receiver always is, on a mesh that hands out its own addresses. */
     Optional<InetAddress> receiverAddress();
 
+    /**
+     * On a receiver: looks out for others that hold this secret, which relays must lack, until the answer is closed.
+     *
+     * @param announced where mDNS shows receivers, to be challenged; asked each second, and only on {@code ip}
+     */
+    default TwinWatch watchTwins(String secret, Supplier<List<InetAddress>> announced) {
+        return TwinWatch.NONE;
+    }
+
     /** On a receiver whose mesh is up: lets unpaired nodes reach it, until the answer is closed. */
     PairingNetwork openPairing() throws IOException;
 
-    /** On a relay-to-be that was given no address: reaches a receiver's pairing network. Retried while it fails. */
+    /**
+     * Reaches a receiver's pairing network, for a node that was given no address. Retried while it fails. A node whose mesh
+     * is up opens it beside that, on its channel; an adapter that cannot leaves the mesh only if a window is open
+     * there. Several may use it at once, and the mesh is as before when the last has closed its answer.
+     */
     PairingNetwork reachPairing() throws IOException;
 
     /**
      * The mesh's interfaces.
      *
-     * @param carrier {@code 802.11s}, {@code ibss} or {@code ip}
+     * @param carrier a profile's, or {@code ip}
      */
     record State(
             boolean up,

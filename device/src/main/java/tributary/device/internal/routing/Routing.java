@@ -16,7 +16,7 @@ import tributary.device.internal.system.Firewall;
 import tributary.device.internal.system.KernelRoutes;
 import tributary.device.internal.system.Tools;
 
-/** Makes the kernel's default route and NAT what gateway selection wants, and keeps them so. No call blocks but close. */
+/** Makes the kernel's default route, NAT and DNS what gateway selection wants, and keeps them so. No call blocks but close. */
 public final class Routing implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Routing.class);
     private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
@@ -29,6 +29,10 @@ public final class Routing implements AutoCloseable {
             chain nat {
               type nat hook postrouting priority srcnat;
               iifname %1$s oifname != %1$s masquerade
+            }
+            chain dns {
+              type filter hook input priority filter;
+              iifname != %1$s iifname != "lo" meta l4proto { tcp, udp } th dport %2$d ct state new drop
             }
             """;
 
@@ -45,6 +49,8 @@ public final class Routing implements AutoCloseable {
 
     private final Optional<Batctl> batctl;
     private final Firewall firewall;
+    private final DnsRedirect dnsRedirect;
+    private final GatewayDns gatewayDns = new GatewayDns();
     private final PeriodicTask routeChore = new PeriodicTask("default route", CHECK_EVERY, this::applyRoute);
     private final PeriodicTask sharingChore = new PeriodicTask("uplink sharing", CHECK_EVERY, this::applySharing);
 
@@ -59,6 +65,7 @@ public final class Routing implements AutoCloseable {
 
         this.batctl = batctl;
         this.firewall = new Firewall(tools, "ip tributary");
+        this.dnsRedirect = new DnsRedirect(tools);
         if (settings.manageRoutes()) {
             routeChore.start();
             sharingChore.start();
@@ -94,6 +101,7 @@ public final class Routing implements AutoCloseable {
         sharingChore.close();
         if (settings.manageRoutes()) {
             removeRoute();
+            dnsRedirect.stop();
             stopSharing();
         }
     }
@@ -110,6 +118,7 @@ public final class Routing implements AutoCloseable {
             String via = gateway.getHostAddress();
             tools.run("ip", "-4", "route", "prepend", "default", "via", via, "proto", PROTOCOL, "metric", metric);
         }
+        dnsRedirect.follow(Optional.ofNullable(gateway));
     }
 
     private static boolean leads(InetAddress gateway, KernelRoutes routes) {
@@ -133,7 +142,9 @@ public final class Routing implements AutoCloseable {
         stopSharing();
         if (!wanted.isEmpty()) {
             boolean wasForwarding = Files.readString(FORWARDING).strip().equals("1");
-            firewall.set((wasForwarding ? NAT_CHAIN : NAT_CHAIN + GUARD_CHAIN).formatted(Firewall.quote(wanted)));
+            firewall.set((wasForwarding ? NAT_CHAIN : NAT_CHAIN + GUARD_CHAIN)
+                    .formatted(Firewall.quote(wanted), DnsForwarder.PORT));
+            gatewayDns.serve(wanted);
             if (!wasForwarding) {
                 Files.writeString(FORWARDING, "1");
             }
@@ -145,6 +156,7 @@ public final class Routing implements AutoCloseable {
     }
 
     private void stopSharing() {
+        gatewayDns.stop();
         batctl.ifPresent(Batctl::withdrawGateway);
         try {
             if (firewall.hasChain("guard")) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -11,8 +12,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tributary.config.internal.Role;
 import tributary.device.internal.mesh.MeshProfile;
+import tributary.device.internal.mesh.PairingNetwork;
 import tributary.device.internal.wifi.FakeDevice;
 import tributary.device.internal.wifi.HostSettings;
 
@@ -20,6 +24,8 @@ import tributary.device.internal.wifi.HostSettings;
 class BatmanNetworkTest {
     private static final String PSK = "5a".repeat(32);
     private static final MeshProfile PROFILE = new MeshProfile(Role.RELAY, "ados-0123456789", PSK, 36, "802.11s", 258);
+    private static final MeshProfile RECEIVER =
+            new MeshProfile(Role.RECEIVER, "ados-0123456789", PSK, 36, "802.11s", 1);
 
     @TempDir
     Path root;
@@ -118,9 +124,9 @@ class BatmanNetworkTest {
     }
 
     @Test
-    void ibssIsOfferedButNeverTakenUnasked() throws IOException {
+    void anotherCarrierIsOfferedButNeverTakenUnasked() throws IOException {
         device.editPhy("* mesh point", "* other");
-        assertThatThrownBy(() -> network.up(PROFILE)).hasMessageContainingAll("no mesh point mode", "ibss");
+        assertThatThrownBy(() -> network.up(PROFILE)).hasMessageContainingAll("no mesh point mode", "raw");
         assertThat(device.calls()).noneMatch(call -> call.contains("ibss"));
     }
 
@@ -130,6 +136,93 @@ class BatmanNetworkTest {
         device.install("iw", "echo 'command failed: Operation not supported (-95)' >&2; exit 161");
         assertThat(network.openPairing().notice().orElseThrow())
                 .contains("spare cannot hold a second interface", "mesh join --receiver");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "rtl88x2eu, raw, NOHT",
+        "rtl88xxau_wfb, raw, NOHT",
+        "rtl88x2eu-mesh, 802.11s, NOHT",
+        "mt76x2u, 802.11s, HT20"
+    })
+    void eachDriverGetsACarrierAndAnIbssThatItCanRun(String driver, String carrier, String width) throws IOException {
+        try (InputStream info = FakeDevice.class.getResourceAsStream("/iw-phy/" + driver + ".txt")) {
+            Files.write(root.resolve("phy"), info.readAllBytes());
+        }
+        assertThat(network.carrierFor("802.11s")).isEqualTo(carrier);
+        assertThat(network.carrierFor("ibss")).isEqualTo("ibss");
+        network.up(new MeshProfile(Role.RELAY, "ados-0123456789", PSK, 6, "ibss", 258));
+        assertThat(device.calls()).anyMatch(call -> call.contains("ibss join ados-0123456789 2437 " + width + " "));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"00:c0:ca:b1:02:03, 06:c0:ca:b1:02:03", "06:00:00:00:00:01, 02:00:00:00:00:01"})
+    void thePairingInterfaceDiffersFromItsAdapterOnlyInTheFirstByte(String adapter, String second) throws IOException {
+        device.set("spare", "address", adapter);
+        network.up(PROFILE);
+        network.openPairing();
+        assertThat(device.calls()).contains("iw dev spare interface add pair0 type mp addr " + second);
+    }
+
+    @Test
+    void aNewKeyLeavesBat0AndThePairingWindowAsTheyAre() throws IOException {
+        network.up(RECEIVER);
+        network.openPairing();
+        device.forgetCalls();
+        network.up(RECEIVER.withKey("7c".repeat(32)));
+        assertThat(network.state().up()).isTrue();
+        assertThat(root.resolve("supplicant.conf")).content().contains("7c".repeat(32));
+        assertThat(device.calls()).allMatch(call -> call.startsWith("wpa_supplicant"));
+    }
+
+    @Test
+    void anOpenWindowOutlastsAReplugAndThenCloses() throws IOException {
+        network.up(RECEIVER);
+        PairingNetwork window = network.openPairing();
+        device.plug("spare", "usb");
+        network.up(RECEIVER);
+        assertThat(lastCall()).contains("pair0 mesh join");
+        window.close();
+        assertThat(device.calls()).endsWith("iw dev pair0 del", "nft delete table inet tributary_pairing");
+    }
+
+    @Test
+    void thePairingNetworkStaysBesideTheMeshUntilItsLastUserHasGone() throws IOException {
+        network.up(PROFILE);
+        PairingNetwork first = network.reachPairing();
+        device.forgetCalls();
+        PairingNetwork second = network.reachPairing();
+        first.close();
+        first.close();
+        assertThat(device.calls()).isEmpty();
+        second.close();
+        assertThat(device.calls()).contains("iw dev pair0 del").noneMatch(call -> call.startsWith("batctl"));
+    }
+
+    @Test
+    void anAdapterWithOneInterfaceLeavesItsMeshOnlyForAnOpenWindowAndReturns() throws IOException {
+        device.install("iw", """
+                case $* in
+                  phy*) cat $root/phy ;;
+                  *"interface add"*) exit 161 ;;
+                  *scan*) [ ! -e $root/window ] || printf 'freq: 5180\\nMESH ID: ados-pair\\n' ;;
+                esac""");
+        network.up(PROFILE);
+        device.forgetCalls();
+        assertThatThrownBy(network::reachPairing).hasMessageContaining("pairing window");
+        assertThat(device.calls()).noneMatch(call -> call.startsWith("batctl"));
+
+        Files.createFile(root.resolve("window"));
+        PairingNetwork pairing = network.reachPairing();
+        network.up(PROFILE);
+        assertThat(lastCall()).contains("spare mesh join ados-pair freq 5180");
+        pairing.close();
+        assertThat(network.state().up()).isTrue();
+        assertThat(device.calls()).noneMatch(call -> call.contains("destroy"));
+    }
+
+    private String lastCall() throws IOException {
+        return device.calls().get(device.calls().size() - 1);
     }
 
     private BatmanNetwork network(String config) throws IOException {

@@ -1,0 +1,2 @@
+/** The raw mesh carrier: Ethernet between nodes, in frames that a monitor interface injects and captures. */
+package tributary.dataplane.internal.carrier;

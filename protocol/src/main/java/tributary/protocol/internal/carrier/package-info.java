@@ -1,0 +1,2 @@
+/** The frames of the raw mesh carrier, and their cryptography. */
+package tributary.protocol.internal.carrier;
