@@ -6,8 +6,8 @@ import static java.util.concurrent.CompletableFuture.failedStage;
 import akka.Done;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Props;
 import akka.actor.typed.Scheduler;
-import akka.actor.typed.javadsl.Adapter;
 import akka.cluster.Cluster;
 import akka.pattern.StatusReply;
 import java.io.IOException;
@@ -75,8 +75,8 @@ public final class LocalStation implements Station, AutoCloseable {
     private LocalStation(ActorSystem<?> system, StationParts parts) {
         scheduler = system.scheduler();
         status = new StatusActor(parts.node(), new OwnFigures(parts.version(), parts.settings()));
-        var guardian = Adapter.spawn(
-                system.classicSystem(), StationGuardian.create(parts, status, () -> stopped.complete(null)), "station");
+        var guardian = system.systemActorOf(
+                StationGuardian.create(parts, status, () -> stopped.complete(null)), "station", Props.empty());
         StationGuardian.Tree tree = Asks.ask(guardian, StationGuardian.GetTree::new, scheduler)
                 .toCompletableFuture()
                 .join();

@@ -36,6 +36,7 @@ final class Transports {
         StationSettings settings = station.settings.settings();
         station.combineCommands.put(new CombineLoop.SetKey(station.settings.key()));
         station.combineCommands.put(new CombineLoop.SetMaxHold(settings.maxHold()));
+        station.forwardCommands.put(new ForwardLoop.SetKey(station.settings.key()));
         station.forwardCommands.put(new ForwardLoop.SetForwarding(settings.forwarding()));
     }
 

@@ -2,12 +2,11 @@ package tributary.dataplane.internal.support;
 
 import java.util.HashSet;
 import java.util.Set;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Counts the exceptions that a loop survives, and logs each distinct one once. For one thread. */
 public final class ErrorCounter {
-    private static final Logger LOG = LoggerFactory.getLogger(ErrorCounter.class);
+
     private static final int MAX_DISTINCT = 32;
 
     private final String loopName;
@@ -23,7 +22,8 @@ public final class ErrorCounter {
         StackTraceElement[] stack = error.getStackTrace();
         String place = error.getClass().getName() + (stack.length == 0 ? "" : stack[0]);
         if (logged.size() < MAX_DISTINCT && logged.add(place)) {
-            LOG.error("{} lost a packet to a bug, which is logged only once", loopName, error);
+            LoggerFactory.getLogger(ErrorCounter.class)
+                    .error("{} lost a packet to a bug, which is logged only once", loopName, error);
         }
     }
 

@@ -4,6 +4,8 @@ import java.util.List;
 import tributary.node.internal.access.AccessFeature;
 import tributary.node.internal.console.ConsoleFeature;
 import tributary.node.internal.core.Feature;
+import tributary.node.internal.drones.DronesFeature;
+import tributary.node.internal.flight.FlightFeature;
 import tributary.node.internal.host.HostFeature;
 import tributary.node.internal.host.RadioFeature;
 import tributary.node.internal.mesh.GatewayFeature;
@@ -32,6 +34,8 @@ final class Features {
                 new GatewayFeature(),
                 new StationFeature(),
                 new UplinkControlFeature(),
+                new DronesFeature(),
+                new FlightFeature(),
                 new PanelFeature(),
                 new ConsoleFeature());
     }

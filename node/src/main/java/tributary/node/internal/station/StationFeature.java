@@ -14,6 +14,7 @@ import tributary.device.internal.discovery.Discovery;
 import tributary.device.internal.discovery.MdnsDiscovery;
 import tributary.device.internal.mesh.IpNetwork;
 import tributary.device.internal.mesh.MeshNetwork;
+import tributary.media.internal.flight.FlightMonitor;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
 import tributary.node.internal.core.Version;
@@ -42,7 +43,9 @@ public final class StationFeature implements Feature {
                         node.require(Database.class),
                         node.require(Outputs.class).sinks(),
                         node.require(GatewayPlan.class),
-                        () -> false));
+                        () -> node.find(FlightMonitor.class)
+                                .filter(FlightMonitor::underWay)
+                                .isPresent()));
         node.onClose(station);
         node.provide(Station.class, station);
         node.provide(LocalStation.class, station);
