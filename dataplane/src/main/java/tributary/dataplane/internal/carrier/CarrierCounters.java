@@ -1,6 +1,10 @@
 package tributary.dataplane.internal.carrier;
 
+import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What became of the carrier's frames. Any thread may read. */
 public final class CarrierCounters {
@@ -30,6 +34,12 @@ public final class CarrierCounters {
     @SuppressWarnings("EnumOrdinal") // an index that never leaves this class
     public long get(Outcome outcome) {
         return counts.get(outcome.ordinal());
+    }
+
+    /** Under the outcomes' names in lower case. */
+    public Map<String, Long> byOutcome() {
+        return Stream.of(Outcome.values())
+                .collect(Collectors.toMap(outcome -> outcome.name().toLowerCase(Locale.ROOT), this::get));
     }
 
     @SuppressWarnings("EnumOrdinal")
