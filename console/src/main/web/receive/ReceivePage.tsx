@@ -1,4 +1,5 @@
 import type { CombineReport } from "../api/reports";
+import { SecondDrone } from "../drones/SecondDrone";
 import { useSection } from "../live/sections";
 import { Card, Empty, Problem } from "../ui/parts";
 import { Player } from "../video/Player";
@@ -37,6 +38,7 @@ function Reception({ report, self, receiver }: { report: CombineReport; self: st
   const nameOf = (source: string) => (report.radios.length === 1 && source === report.radios[0]?.name ? self : source);
   return (
     <>
+      <SecondDrone streams={report.streams} />
       <div class="cockpit">
         <Player>
           <NoPicture hasKey={hasKey} sources={report.radios.length + report.relays.length} problem={stream.problem} />

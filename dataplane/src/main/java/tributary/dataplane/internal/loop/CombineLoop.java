@@ -61,9 +61,6 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     /** Follows these other drones, each in its own stream. A later loop knows none of the ids, and stays as it is. */
     public record SwitchDrone(Set<String> droneIds) implements Command {}
 
-    /** Tells of each report that names another drone. The listener runs on the loop's thread, and must not block. */
-    public record WatchDrones(Consumer<CombineReport.Stream> listener) implements Command {}
-
     /** Runs the uplink with this sender, or stops it. */
     public record SetUplink(UplinkStation station, Optional<UplinkSender> sender) implements Command {}
 
@@ -104,7 +101,6 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     private final PacketLoop loop;
     private final @Nullable MeshSocket mesh;
     private @Nullable Sampler sampler;
-    private Consumer<CombineReport.Stream> onOtherDrone = stream -> {};
 
     private CombineLoop(Plan plan, Extras extras, Consumer<CombineReport> onReport) throws IOException {
         this.onReport = onReport;
@@ -138,6 +134,7 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     @Override
     public void runFor(long durationNs) {
         loop.runFor(durationNs);
+        drops.add(Drops.Reason.INTERNAL_ERROR, loop.takeErrorCount());
     }
 
     @Override
@@ -175,8 +172,6 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
             uplink.setKey(set.key());
         } else if (command instanceof SwitchDrone set) {
             streams.combiners().forEach(combiner -> combiner.switchDrone(set.droneIds(), System.nanoTime()));
-        } else if (command instanceof WatchDrones watch) {
-            onOtherDrone = watch.listener();
         } else if (command instanceof SetUplink set) {
             uplink.setSender(set.station(), set.sender(), System.nanoTime());
             if (mesh != null) {
@@ -200,7 +195,7 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     }
 
     private long afterBatch(long nowNs) {
-        long uplinkIdleNs = uplink.poll(nowNs);
+        long uplinkIdleNs = uplink.poll();
         if (mesh != null) {
             // What goes to the drone waits for no repair and no output.
             mesh.flush();
@@ -214,14 +209,12 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
             List<RadioReport> radioReports =
                     radios.stream().map(radio -> radio.report(nowNs)).toList();
             long uptimeMs = NANOSECONDS.toMillis(nowNs - startedNs);
-            List<CombineReport.Stream> streamReports = streams.report(radioReports, uplink::sendsOn, nowNs);
-            for (CombineReport.Stream stream : streamReports) {
-                if (!stream.otherDrones().isEmpty()) {
-                    onOtherDrone.accept(stream);
-                }
-            }
-            onReport.accept(
-                    new CombineReport(streamReports, radioReports, relays.report(nowNs), drops.snapshot(), uptimeMs));
+            onReport.accept(new CombineReport(
+                    streams.report(radioReports, uplink::sendsOn, nowNs),
+                    radioReports,
+                    relays.report(nowNs),
+                    drops.snapshot(),
+                    uptimeMs));
         }
         long untilSampleNs = sampler == null ? Long.MAX_VALUE : sampler.poll(streams.combiners(), nowNs);
         return Math.min(uplinkIdleNs, isBusy ? BUSY_TICK_NS : Math.min(untilSampleNs, reporting.remainingNs(nowNs)));

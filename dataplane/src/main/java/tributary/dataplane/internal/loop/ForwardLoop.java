@@ -112,6 +112,7 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
     @Override
     public void runFor(long durationNs) {
         loop.runFor(durationNs);
+        drops.add(Drops.Reason.INTERNAL_ERROR, loop.takeErrorCount());
     }
 
     @Override

@@ -52,9 +52,9 @@ final class UplinkInput implements Input {
         return driver != null && driver.sendsOn(channelId);
     }
 
-    /** Sends what is due, and returns how long it can be left alone. */
-    long poll(long nowNs) {
-        return driver == null ? Long.MAX_VALUE : driver.poll(isSilenced, nowNs);
+    /** Sends what is due, and returns how long it can be left alone. Deadlines go by the time after the batch. */
+    long poll() {
+        return driver == null ? Long.MAX_VALUE : driver.poll(isSilenced, System.nanoTime());
     }
 
     @Override

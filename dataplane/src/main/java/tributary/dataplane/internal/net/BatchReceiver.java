@@ -2,6 +2,7 @@ package tributary.dataplane.internal.net;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import tributary.dataplane.internal.support.ErrorCounter;
 
 /** Receives datagrams many to a system call. One serves all the sockets of a thread. */
 public final class BatchReceiver {
@@ -19,6 +20,12 @@ public final class BatchReceiver {
     private final ByteBuffer datagram = ByteBuffer.allocate(MAX_DATAGRAM_BYTES);
     private final SourceAddress sender = new SourceAddress();
 
+    private final ErrorCounter errors = new ErrorCounter("The packet loop");
+
+    ErrorCounter errors() {
+        return errors;
+    }
+
     /** Hands over one batch of what has arrived, without waiting, and returns how many that was. */
     public int drain(Socket socket, Handler handler, long nowNs) throws IOException {
         int count = Libc.recvmmsg(socket.fd(), batch.addressOf(0), SLOTS, Libc.MSG_DONTWAIT, 0);
@@ -31,7 +38,11 @@ public final class BatchReceiver {
         }
         for (int slot = 0; slot < count; slot++) {
             batch.takeName(slot, sender.name);
-            handler.onDatagram(datagram.clear().limit(batch.take(slot, datagram.array())), sender, nowNs);
+            try {
+                handler.onDatagram(datagram.clear().limit(batch.take(slot, datagram.array())), sender, nowNs);
+            } catch (RuntimeException e) {
+                errors.record(e);
+            }
         }
         return count;
     }

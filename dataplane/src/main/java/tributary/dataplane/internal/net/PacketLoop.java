@@ -26,13 +26,17 @@ public final class PacketLoop implements AutoCloseable {
     /** After a stall, what fills a gap may be waiting in a socket; so this much is read before any gap is judged. */
     private static final int MAX_BATCHES = 16;
 
+    static final int MAX_FAILED_PASSES = 50;
+
     private final Input[] inputs;
     private final Work work;
     private final Poller poller;
-    private final BatchReceiver inbox = new BatchReceiver();
+    private final BatchReceiver receiver = new BatchReceiver();
     private long windowStartNs = System.nanoTime();
     private int datagramsInWindow;
     private boolean isBusy;
+    private int failedPasses;
+    private long errorsTaken;
 
     public PacketLoop(List<? extends Input> inputs, Work work) {
         this.inputs = inputs.toArray(new Input[0]);
@@ -40,23 +44,45 @@ public final class PacketLoop implements AutoCloseable {
         this.poller = new Poller(this.inputs.length);
     }
 
+    /** An exception costs the packet in hand. It is thrown only if pass after pass fails, which shows a broken state. */
     public void runFor(long durationNs) {
         long nowNs = System.nanoTime();
         long endNs = nowNs + durationNs;
-        long idleNs = work.afterBatch(nowNs);
-        while (endNs - nowNs > 0) {
-            await(Math.min(idleNs, endNs - nowNs), nowNs);
-            nowNs = System.nanoTime();
-            int largestBatch = readAll(nowNs);
-            for (int batches = 1; largestBatch == BatchReceiver.SLOTS && batches < MAX_BATCHES; batches++) {
-                largestBatch = readAll(nowNs);
+        long idleNs = 0;
+        do {
+            try {
+                idleNs = pass(Math.min(idleNs, endNs - nowNs), nowNs);
+                failedPasses = 0;
+            } catch (RuntimeException e) {
+                if (++failedPasses >= MAX_FAILED_PASSES) {
+                    throw e;
+                }
+                receiver.errors().record(e);
+                idleNs = NAP_NS;
             }
-            idleNs = work.afterBatch(nowNs);
-            if (isBusy && largestBatch > 0 && largestBatch < BatchReceiver.SLOTS) {
-                poller.sleep(NAP_NS);
-            }
             nowNs = System.nanoTime();
+        } while (endNs - nowNs > 0);
+    }
+
+    /** How many exceptions it has survived since the last call. */
+    public long takeErrorCount() {
+        long fresh = receiver.errors().count() - errorsTaken;
+        errorsTaken += fresh;
+        return fresh;
+    }
+
+    private long pass(long timeoutNs, long startNs) {
+        await(timeoutNs, startNs);
+        long nowNs = System.nanoTime();
+        int largestBatch = readAll(nowNs);
+        for (int batches = 1; largestBatch == BatchReceiver.SLOTS && batches < MAX_BATCHES; batches++) {
+            largestBatch = readAll(nowNs);
         }
+        long idleNs = work.afterBatch(nowNs);
+        if (isBusy && largestBatch > 0 && largestBatch < BatchReceiver.SLOTS) {
+            poller.sleep(NAP_NS);
+        }
+        return idleNs;
     }
 
     private void await(long timeoutNs, long nowNs) {
@@ -72,7 +98,7 @@ public final class PacketLoop implements AutoCloseable {
         int largestBatch = 0;
         for (int slot = 0; slot < inputs.length; slot++) {
             if (poller.isReady(slot) || inputs[slot].untilDueNs(nowNs) <= 0) {
-                int count = inputs[slot].read(inbox, nowNs);
+                int count = inputs[slot].read(receiver, nowNs);
                 datagramsInWindow += count;
                 largestBatch = Math.max(largestBatch, count);
             }

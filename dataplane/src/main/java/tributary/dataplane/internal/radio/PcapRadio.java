@@ -49,9 +49,12 @@ final class PcapRadio implements Radio {
         int count = 0;
         for (; count < BatchReceiver.SLOTS && untilDueNs(nowNs) <= 0; count++) {
             long capturedNs = capture.timestampNs();
-            frames.onFrame(capture.frame(), capture.length(), nowNs);
-            advance();
-            dueNs += Math.max(0, Math.min(capture.timestampNs() - capturedNs, LONGEST_PAUSE_NS));
+            try {
+                frames.onFrame(capture.frame(), capture.length(), nowNs);
+            } finally {
+                advance();
+                dueNs += Math.max(0, Math.min(capture.timestampNs() - capturedNs, LONGEST_PAUSE_NS));
+            }
         }
         return count;
     }

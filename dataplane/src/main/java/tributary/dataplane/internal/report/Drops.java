@@ -35,7 +35,9 @@ public final class Drops {
         /** The socket would not take it in time. */
         SEND_SHED,
         /** The host refused to send it, as when there is no route. */
-        SEND_FAILED;
+        SEND_FAILED,
+        /** Handling it threw an exception, which the log has once. */
+        INTERNAL_ERROR;
 
         /** The reason's name in reports. */
         public String key() {

@@ -26,7 +26,7 @@ final class TransmitterPolicy {
      */
     record Tuning(long jitterNs, long silenceNs, long memoryNs, int leastPackets, double leastShare, int hysteresisDb) {
         static final Tuning STANDARD =
-                new Tuning(MILLISECONDS.toNanos(12), MILLISECONDS.toNanos(120), MILLISECONDS.toNanos(150), 40, 0.75, 4);
+                new Tuning(MILLISECONDS.toNanos(12), MILLISECONDS.toNanos(120), MILLISECONDS.toNanos(150), 20, 0.75, 4);
     }
 
     /** A newcomer must hear this much more than the transmitter need, or the two would swap at the threshold. */

@@ -5,20 +5,25 @@ import static tributary.dataplane.internal.combine.CombinerFixture.CHANNEL_ID;
 import static tributary.dataplane.internal.combine.CombinerFixture.numbers;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import tributary.dataplane.internal.combine.Combiner;
 import tributary.dataplane.internal.combine.CombinerFixture;
 import tributary.dataplane.internal.combine.Origin;
+import tributary.dataplane.internal.report.CombineReport;
 import tributary.dataplane.internal.report.CombineReport.RelayState;
 import tributary.dataplane.internal.report.Drops;
 import tributary.dataplane.internal.report.ForwardReport;
+import tributary.protocol.Recording;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.link.LinkKey;
 import tributary.protocol.wfb.ForwardHeader;
@@ -237,6 +242,43 @@ class RelayLinkTest implements ReplyAddress.Current {
         assertThat(drops.snapshot().get("unpaired_sender")).isGreaterThan(720);
         assertThat(bench.report().sources()).isEmpty();
         assertThat(relayReport().up()).isFalse();
+    }
+
+    @Test
+    void aRelayTakesUpAStreamThatOnlyItsReceiverListensTo() {
+        int tunnelId = CHANNEL_ID + 32;
+        List<Integer> lengths = new ArrayList<>();
+        Combiner.Setup setup =
+                new Combiner.Setup(tunnelId, 0, (buffer, offset, length) -> lengths.add(length), session -> {});
+        Combiner tunnel = new Combiner(setup, Optional.of(Recording.groundKey()), Duration.ZERO, 0);
+        receiver = new ReceiverEnd(List.of(bench.combiner, tunnel), random, drops);
+        receiver.setRelays(List.of(GRANT));
+        List<List<Integer>> listenedTo = new ArrayList<>();
+        relay.onStreamsAdded(listenedTo::add);
+        pass(300);
+
+        CombinerFixture.Flight packets = bench.flight(0, tunnelId, 1, 2, 0, 1, 77);
+        for (byte[] packet : List.of(packets.announcement(), packets.packet(0, 0))) {
+            relay.onPacket(radio, 1, new ForwardHeader(), packet, 0, packet.length, bench.nowNs);
+        }
+        pass(2);
+        tunnel.poll(bench.nowNs);
+
+        assertThat(listenedTo).containsExactly(List.of(CHANNEL_ID, tunnelId));
+        assertThat(lengths).containsExactly(77);
+    }
+
+    @Test
+    void aHeartbeatKeepsItsFlagsAndAntennas() {
+        var antenna = new CombineReport.Antenna(1, 2, 5745, 3, 40, 900, -80, -70, -60, 5, 15, 25);
+        Heartbeat heartbeat =
+                new Heartbeat(false, true, -7, 1L << 40, List.of(new Heartbeat.Stream(CHANNEL_ID, List.of(antenna))));
+        ByteBuffer body = ByteBuffer.allocate(64);
+
+        heartbeat.write(body);
+
+        assertThat(body.get(0)).as("release 0.1.0 reads only the lowest bit").isEqualTo((byte) 2);
+        assertThat(Heartbeat.read(body.flip())).isEqualTo(heartbeat);
     }
 
     private void fly(int from, int to, boolean receiverHears) {
