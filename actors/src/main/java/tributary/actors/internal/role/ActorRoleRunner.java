@@ -16,6 +16,9 @@ record ActorRoleRunner(RoleContext station, ActorRef<RolesActor.Command> roles, 
         implements RoleSwitcher.Runner {
     @Override
     public void start(Assignment assignment, boolean checkedForTwin) throws IOException {
+        station.uplinkSilence.setListening(assignment instanceof Assignment.Receiver receiver
+                && !checkedForTwin
+                && receiver.origin() != Assignment.Origin.FOUNDED);
         var transports = new Transports(station);
         RadioPlan radios = transports.radioPlan(assignment.role());
         Behavior<TransportActor.Command> transport;
@@ -38,6 +41,7 @@ record ActorRoleRunner(RoleContext station, ActorRef<RolesActor.Command> roles, 
 
     @Override
     public void show(RoleState state) {
+        station.uplinkSilence.setGaveWay(state.gaveWay());
         station.status.tell(new StatusActor.RoleChanged(state));
     }
 

@@ -69,8 +69,20 @@ record MeshSetup(NodeEnvironment node, LinkSettings link, MeshFiles files) {
         return switch (role) {
             case DIRECT -> new Assignment.Direct();
             case RELAY -> attempt(Code.STORAGE_FAILED, files::asRelay);
-            case RECEIVER -> attempt(Code.STORAGE_FAILED, files::asReceiver);
+            case RECEIVER -> attempt(Code.STORAGE_FAILED, this::loadReceiver);
         };
+    }
+
+    /** A new mesh takes a carrier that its adapter has. */
+    private Assignment loadReceiver() throws IOException {
+        Assignment.Receiver receiver = files.asReceiver();
+        if (receiver.origin() == Assignment.Origin.FOUNDED) {
+            String carrier = node.network().carrierFor(link.settings().meshCarrier());
+            if (!carrier.equals(link.settings().meshCarrier())) {
+                link.change(Map.of("mesh-carrier", carrier));
+            }
+        }
+        return receiver;
     }
 
     /** Brings the mesh up for the assignment, or down. */

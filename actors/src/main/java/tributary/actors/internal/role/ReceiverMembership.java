@@ -62,14 +62,17 @@ final class ReceiverMembership {
                 .flatMap(report -> report.relays().stream())
                 .filter(LinkEvents::isConnected)
                 .toList());
-        station.node.network().address(anyRelay).ifPresent(own -> {
-            var credentials = assignment.authority().credentials();
-            station.cluster.keep(new ClusterPlan(Role.RECEIVER, station.node.deviceId(), own, own, credentials));
-            // The mesh's id and key may change while the role runs.
-            advertiser
-                    .advertise(now.role().assignment().secret().orElse(assignment.mesh()), own)
-                    .ifPresent(stepDown);
-        });
+        // The mesh's id and key may change while the role runs.
+        MeshSecret mesh = now.role().assignment().secret().orElse(assignment.mesh());
+        Optional<InetAddress> address = station.node.network().address(anyRelay);
+        Optional<String> objection = address.flatMap(own -> advertiser.advertise(mesh, own));
+        // Relays stay with the receiver that answers them, so one that has a relay is the senior.
+        station.uplinkSilence.setListening(
+                objection.isPresent() || (advertiser.isListening() && heardRelays.isEmpty()));
+        objection.ifPresent(stepDown);
+        var credentials = assignment.authority().credentials();
+        address.ifPresent(own ->
+                station.cluster.keep(new ClusterPlan(Role.RECEIVER, station.node.deviceId(), own, own, credentials)));
         return Behaviors.same();
     }
 

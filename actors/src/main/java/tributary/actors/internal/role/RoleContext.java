@@ -25,6 +25,8 @@ final class RoleContext {
     final LoopCommands<CombineLoop.Command> combineCommands = new LoopCommands<>();
     final LoopCommands<ForwardLoop.Command> forwardCommands = new LoopCommands<>();
 
+    final UplinkSilence uplinkSilence = new UplinkSilence(combineCommands);
+
     /** Counted on the port's thread, so that a flood reaches no mailbox. */
     final Map<String, Long> pairingDrops = new ConcurrentHashMap<>();
 

@@ -3,11 +3,20 @@ package tributary.actors.internal.role;
 import java.util.Optional;
 import tributary.config.internal.Role;
 
-/** The role that runs, and what the disk holds for the next start. */
+/**
+ * The role that runs, and what the disk holds for the next start.
+ *
+ * @param gaveWay it was a receiver until it met a twin
+ */
 record RoleState(
-        Assignment assignment, Role configured, boolean paired, Optional<String> meshId, Optional<String> problem) {
+        Assignment assignment,
+        Role configured,
+        boolean paired,
+        Optional<String> meshId,
+        Optional<String> problem,
+        boolean gaveWay) {
     static final RoleState STARTING =
-            new RoleState(new Assignment.Direct(), Role.DIRECT, false, Optional.empty(), Optional.empty());
+            new RoleState(new Assignment.Direct(), Role.DIRECT, false, Optional.empty(), Optional.empty(), false);
 
     Role role() {
         return assignment.role();

@@ -38,6 +38,7 @@ final class RoleSwitcher {
 
     private Assignment assignment = new Assignment.Direct();
     private boolean running;
+    private boolean gaveWay;
     private Role configured = Role.DIRECT;
     private Optional<String> roleProblem = Optional.empty();
     private Optional<String> meshProblem = Optional.empty();
@@ -115,6 +116,8 @@ final class RoleSwitcher {
     void stepDown(String reason) {
         Assignment previous = assignment;
         if (previous.role() == Role.RECEIVER) {
+            gaveWay = true;
+            show();
             stopRole();
             relaunch(new Assignment.Direct());
             fitNetwork();
@@ -135,7 +138,7 @@ final class RoleSwitcher {
 
     void show() {
         runner.show(new RoleState(
-                assignment, configured, files.isPaired(), files.meshId(), roleProblem.or(() -> meshProblem)));
+                assignment, configured, files.isPaired(), files.meshId(), roleProblem.or(() -> meshProblem), gaveWay));
     }
 
     /** The slow steps come first, while the role before still gives video. */
@@ -212,6 +215,7 @@ final class RoleSwitcher {
     private void keep(Role role) {
         MeshSetup.store(() -> files.writeRole(role));
         configured = role;
+        gaveWay = false;
         roleProblem = running ? Optional.empty() : roleProblem;
     }
 

@@ -35,19 +35,16 @@ class ReceiverAdvertiserTest implements Discovery, Discovery.Session, NodeClock 
     }
 
     @Test
-    void ofTwoThatStartTogetherTheLowerAddressStays() {
-        ReceiverAdvertiser low = advertiser(authority, Origin.KEPT);
-        ReceiverAdvertiser high = advertiser(authority, Origin.KEPT);
-        low.advertise(MESH, LOW);
-        high.advertise(MESH, HIGH);
+    void aReplayedAdvertDoesNotUnseatOneThatHasAnnouncedItself() {
+        ReceiverAdvertiser running = advertiser(authority, Origin.KEPT);
         nowMs = 3000;
-        high.advertise(MESH, HIGH);
-        Advert notHeardYet = announced.remove(0);
-        low.advertise(MESH, LOW);
-        announced.add(notHeardYet);
+        running.advertise(MESH, HIGH);
 
-        assertThat(low.advertise(MESH, LOW)).isEmpty();
-        assertThat(high.advertise(MESH, HIGH)).isPresent();
+        announced.add(new Advert("base", "mesh", LOW, MESH.proof(LOW), authority.seal(LOW.getHostAddress())));
+
+        try (running) {
+            assertThat(running.advertise(MESH, HIGH)).isEmpty();
+        }
     }
 
     @Test

@@ -26,13 +26,15 @@ public final class StationFeature implements Feature {
     @Override
     public void start(NodeContext node) throws IOException {
         LinkSettings settings = node.require(LinkSettings.class);
+        boolean isOnEveryNetwork =
+                node.find(MeshNetwork.class).isEmpty() && node.bind().isAnyLocalAddress();
         var environment = new NodeEnvironment(
                 node.deviceId(),
                 node.bind(),
                 node.clock(),
                 node.events(),
                 node.find(MeshNetwork.class).orElseGet(() -> new IpNetwork(node.bind())),
-                settings.settings().mdns() ? new MdnsDiscovery() : Discovery.NONE);
+                settings.settings().mdns() ? MdnsDiscovery.forNetwork(isOnEveryNetwork) : Discovery.NONE);
         LocalStation station = LocalStation.start(
                 node.system(),
                 new StationParts(

@@ -12,8 +12,10 @@ import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
@@ -26,10 +28,15 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
+import tributary.config.internal.Json;
+import tributary.dataplane.internal.support.DatagramPort;
 import tributary.node.EventLog;
 import tributary.node.NodeProcess;
 import tributary.node.Program;
 import tributary.protocol.Recording;
+import tributary.protocol.internal.pairing.JoinRequest;
+import tributary.protocol.internal.pairing.MeshKeyExchange;
+import tributary.protocol.internal.pairing.MeshKeys;
 
 /** One deployment's story, with a receiver and two relays as processes of their own. Each step builds on the last. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -250,6 +257,43 @@ class ThreeNodesIT {
 
     @Test
     @Order(9)
+    void aRekeyReachesEveryRelayAndTheOpenWindowGivesTheKeyToo() throws IOException {
+        Path key = base.home().resolve("mesh/psk.key");
+        byte[] before = Files.readAllBytes(key);
+        eventually("both relays' word that they can follow")
+                .until(() ->
+                        base.post("/mesh/rekey").ok().path("state").asText().equals("idle"));
+
+        assertThat(Files.readAllBytes(key)).isNotEqualTo(before);
+        for (NodeProcess relay : List.of(north, south)) {
+            eventually("the new key")
+                    .untilAsserted(() ->
+                            assertThat(relay.home().resolve("mesh/psk.key")).hasSameBinaryContentAs(key));
+        }
+
+        // As a relay asks whose key is outdated, so that it can reach only the pairing port.
+        base.post("/pair/accept").ok();
+        String linkKey = Json.MAPPER
+                .readTree(south.home().resolve("mesh/pairing.json").toFile())
+                .at("/enrolment/link_key")
+                .asText();
+        var request =
+                MeshKeyExchange.newRequest("south", new MeshKeys(HexFormat.of().formatHex(before), Optional.empty()));
+        List<MeshKeys> answers = new CopyOnWriteArrayList<>();
+        try (var port = new DatagramPort("south", new InetSocketAddress(south.address(), 0))) {
+            port.listen((datagram, sender) ->
+                    MeshKeyExchange.openAnswer(datagram, request, linkKey).ifPresent(answers::add));
+            eventually("an answer with no approval")
+                    .until(() -> port.send(
+                                    MeshKeyExchange.seal(request, linkKey),
+                                    new InetSocketAddress(base.address(), JoinRequest.PORT))
+                            && !answers.isEmpty());
+        }
+        assertThat(answers.get(0).current()).isEqualTo(HexFormat.of().formatHex(Files.readAllBytes(key)));
+    }
+
+    @Test
+    @Order(10)
     void aRelayThatLeavesForgetsTheMesh() {
         assertThat(north.cli("mesh", "leave").out()).startsWith("current: direct, configured: direct");
 
