@@ -14,7 +14,7 @@ import tributary.protocol.pcap.CaptureReader;
 import tributary.protocol.radiotap.Radiotap;
 
 /** Puts a recording on the simulated air, by injection as wfb_tx does. */
-record AirDrone(SimulatedAdapter adapter, Path recording) {
+public record AirDrone(SimulatedAdapter adapter, Path recording) {
     private static final short AF_PACKET = 17;
     private static final int SOCK_RAW = 3;
     private static final int CHECKSUM_BYTES = 4;
@@ -35,7 +35,7 @@ record AirDrone(SimulatedAdapter adapter, Path recording) {
     }
 
     /** Plays the recording at its own pace, to its end. */
-    void fly(int channel) throws IOException {
+    public void fly(int channel) throws IOException {
         adapter.inside().ip("link set dev " + adapter.name() + " down");
         adapter.inside().run("iw", "dev", adapter.name(), "set", "type", "monitor");
         adapter.inside().ip("link set dev " + adapter.name() + " up");

@@ -42,10 +42,11 @@ final class Internet {
                   chain in { type filter hook prerouting priority 0; iifname @cut drop; }
                 }""");
         ServerSocket server = inside.call(() -> new ServerSocket(SERVER.getPort(), 50, SERVER.getAddress()));
-        inside.executor().execute(() -> serve(server));
+        var names = new NameServer(inside, SERVER.getAddress());
+        inside.executor().execute(() -> serve(server, names));
     }
 
-    /** Gives the host an uplink with a default route, as DHCP would. */
+    /** Gives the host an uplink with a default route and a name server, as DHCP would. */
     void connect(Host host) throws IOException {
         int first = 4 * namesByAddress.size();
         String near = "192.0.2." + (first + 1);
@@ -55,6 +56,7 @@ final class Internet {
         inside.ip("address add " + near + "/30 dev " + host.name());
         host.inside().ip("address add " + far + "/30 dev wan0");
         host.inside().ip("route add default via " + near);
+        NameServer.setResolvConf(host, "nameserver " + SERVER.getHostString());
     }
 
     /** Drops the host's traffic silently, with its link and its route still up. */
@@ -90,8 +92,9 @@ final class Internet {
     }
 
     /** Ends with the threads of the namespace. */
-    private void serve(ServerSocket server) {
-        try (server) {
+    private void serve(ServerSocket server, NameServer names) {
+        try (server;
+                names) {
             server.setSoTimeout(CALL_TIMEOUT_MS);
             while (!Thread.currentThread().isInterrupted()) {
                 answer(server);

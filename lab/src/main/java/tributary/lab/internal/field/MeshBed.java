@@ -5,8 +5,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import tributary.device.internal.mesh.MeshProfile;
 import tributary.lab.internal.flight.LabNode;
 import tributary.lab.internal.flight.Pairing;
 import tributary.lab.internal.flight.Wait;
@@ -29,33 +31,44 @@ public final class MeshBed {
     private final Network network;
     private final Path directory;
     private final Path recordings;
+    private final String carrier;
     private final String algorithm;
     private final Site base;
     private final Site ridge;
     private final Site valley;
     private final SimulatedAdapter ridgeRadio;
-    private final AirDrone drone;
+    private final SimulatedAdapter droneRadio;
     private final Internet internet;
 
-    private MeshBed(Network network, Path directory, Path recordings, String algorithm) throws IOException {
+    private MeshBed(Network network, Path directory, Path recordings, String carrier, String algorithm)
+            throws IOException {
         this.network = network;
         this.directory = directory;
         this.recordings = recordings;
+        this.carrier = carrier;
         this.algorithm = algorithm;
         base = site("base", 0, "--key", recordings.resolve("gs.key").toString());
         ridge = site("ridge", 1, "--radio", "monitor:wlan3");
         valley = site("valley", 2);
         ridgeRadio = SimulatedAdapter.give(ridge.host(), 3);
-        drone = new AirDrone(SimulatedAdapter.give(network.addHost("drone"), 4), recordings.resolve("h264-small.pcap"));
+        droneRadio = SimulatedAdapter.give(network.addHost("drone"), 4);
         internet = new Internet(network);
+        NameServer.setResolvConf(base.host(), "# no server");
+        if (carrier.equals(MeshProfile.RAW)) {
+            // valley keeps its 802.11s, and must find the raw mesh all the same.
+            RealtekLimits.impose(base.node(), directory);
+            RealtekLimits.impose(ridge.node(), directory);
+        }
     }
 
-    /** Arguments: a directory for the nodes' logs, that of the recordings, and the routing algorithm. */
+    /** Arguments: a directory for the nodes' logs, that of the recordings, the carrier and the routing algorithm. */
     public static void main(String[] arguments) {
         try (var network = new Network()) {
-            var bed = new MeshBed(network, Path.of(arguments[0]), Path.of(arguments[1]), arguments[2]);
+            var bed = new MeshBed(network, Path.of(arguments[0]), Path.of(arguments[1]), arguments[2], arguments[3]);
             bed.pairOverTheAir();
             bed.carryVideo();
+            bed.goOverTwoHops();
+            bed.changeTheKey();
             bed.failOver();
             bed.keepOutAWrongKey();
             bed.replugTheMeshAdapter();
@@ -65,7 +78,7 @@ public final class MeshBed {
             System.out.println("FAILED: " + e.getMessage());
             System.exit(1);
         }
-        System.out.println("All held, on simulated radios under " + arguments[2] + ".");
+        System.out.println("All held, on simulated radios with " + arguments[2] + " under " + arguments[3] + ".");
         System.exit(0);
     }
 
@@ -88,6 +101,10 @@ public final class MeshBed {
             site.node().awaitReady();
         }
         base.node().call("PUT", "/role", Map.of("role", "receiver"));
+        String taken = base.node().get("/mesh/config").path("carrier").asText();
+        if (!taken.equals(carrier)) {
+            throw new IOException("the new receiver took the carrier " + taken);
+        }
         for (Site relay : List.of(ridge, valley)) {
             Pairing.pair(base.node(), relay.node(), Map.of(), Duration.ofMinutes(3));
             awaitNeighbor(relay);
@@ -116,14 +133,60 @@ public final class MeshBed {
                 + timeUntil("it is back", () -> isRadioPresent() && ridgeRadio.listensOn(OTHER_CHANNEL))
                         .toMillis() + " ms after being plugged in again");
 
-        var screening = new OutputCheck(base.host(), recordings.resolve("h264-small.json"));
-        drone.fly(OTHER_CHANNEL);
-        report("what only ridge heard came out of the receiver: " + screening.verdict());
+        report("what only ridge heard came out of the receiver: " + fly("h264-small"));
+    }
+
+    private void goOverTwoHops() throws IOException {
+        ridge.mesh().setGroups(0b10);
+        valley.mesh().setGroups(0b11);
+        Wait.until(
+                "ridge is reached through valley",
+                PATIENCE,
+                () -> goesByValley(base, ridge) && goesByValley(ridge, base));
+        internet.connect(ridge.host());
+        internet.awaitCarrier(base.host(), "ridge", PATIENCE);
+        Wait.until("a name resolves", PATIENCE, () -> NameServer.answers(base.host()));
+        report("over two hops, ridge carried the receiver's traffic and resolved its names");
+        report("over two hops, the video came out: " + fly("h265-fec-change"));
+        ridge.mesh().setGroups(0b11);
+        Wait.until("ridge is a neighbour again", PATIENCE, () -> isNeighbor(ridge) && !goesByValley(base, ridge));
+    }
+
+    private void changeTheKey() throws IOException {
+        byte[] oldKey = keyOf(base);
+        base.node().call("POST", "/mesh/rekey", Map.of());
+        Duration took = timeUntil("all have the new key", () -> {
+            byte[] key = keyOf(base);
+            return !Arrays.equals(key, oldKey)
+                    && Arrays.equals(key, keyOf(ridge))
+                    && Arrays.equals(key, keyOf(valley))
+                    && base.node().log().contains("under a new key")
+                    && ridge.node().log().contains("under a new key")
+                    && internet.carrierOf(base.host()).equals("ridge");
+        });
+        report("all went on under a new key, and traffic flowed " + took.toMillis() + " ms after the order");
+    }
+
+    private String fly(String recording) throws IOException {
+        var output = new OutputCheck(base.host(), recordings.resolve(recording + ".json"));
+        new AirDrone(droneRadio, recordings.resolve(recording + ".pcap")).fly(OTHER_CHANNEL);
+        return output.verdict();
+    }
+
+    private boolean goesByValley(Site from, Site to) throws IOException {
+        return from.node()
+                .get("/mesh/routes")
+                .path("routes")
+                .valueStream()
+                .anyMatch(route -> route.path("dest").asText().equals(to.mesh().mac())
+                        && route.path("next_hop").asText().equals(valley.mesh().mac()));
+    }
+
+    private static byte[] keyOf(Site site) throws IOException {
+        return Files.readAllBytes(site.node().file("mesh/psk.key"));
     }
 
     private void failOver() throws IOException {
-        internet.connect(ridge.host());
-        internet.awaitCarrier(base.host(), "ridge", PATIENCE);
         internet.connect(valley.host());
         Wait.until("batman-adv lists both gateways", PATIENCE, () -> {
             String listed = base.host().inside().run("batctl", "meshif", "bat0", "gateways_json");
@@ -159,13 +222,13 @@ public final class MeshBed {
         valley.node().launch();
         valley.node().awaitReady();
         Wait.until(
-                "SAE fails",
+                "the key is refused",
                 PATIENCE,
                 () -> (base.node().log() + valley.node().log()).contains("failed to prove the mesh key"));
         if (Wait.within(Duration.ofSeconds(15), () -> isNeighbor(valley))) {
             throw new IOException("valley got into the mesh with a wrong key");
         }
-        report("SAE kept valley out while its key was wrong");
+        report("valley was kept out while its key was wrong");
 
         valley.node().kill();
         Files.write(keyFile, key);
@@ -203,7 +266,7 @@ public final class MeshBed {
             site.node().call("PUT", "/role", Map.of("role", "direct"));
             Wait.until(site.node() + " has undone it all", PATIENCE, () -> {
                 var inside = site.host().inside();
-                return !inside.ip("link").matches("(?s).*(bat0|pair0).*")
+                return !inside.ip("link").matches("(?s).*(bat0|pair0|raw0).*")
                         && site.mesh().info().contains("type managed")
                         && inside.run("nft", "list", "ruleset").isBlank()
                         && inside.run("cat", "/proc/sys/net/ipv4/ip_forward").startsWith("0");

@@ -14,7 +14,7 @@ import tributary.config.internal.Json;
 import tributary.lab.internal.hosts.Host;
 
 /** Holds what comes out of a receiver against a recording's ground truth. */
-final class OutputCheck {
+public final class OutputCheck {
     private static final int OUTPUT_PORT = 5600;
     private static final int SILENCE_MS = 10_000;
 
@@ -22,7 +22,7 @@ final class OutputCheck {
     private final FutureTask<String> verdict;
 
     /** Starts listening. */
-    OutputCheck(Host receiver, Path groundTruth) throws IOException {
+    public OutputCheck(Host receiver, Path groundTruth) throws IOException {
         this.receiver = receiver;
         JsonNode truth = Json.MAPPER.readTree(groundTruth.toFile());
         DatagramSocket socket =
@@ -53,7 +53,7 @@ final class OutputCheck {
     }
 
     /** Throws unless the whole recording came out unchanged. */
-    String verdict() throws IOException {
+    public String verdict() throws IOException {
         return receiver.inside().call(verdict::get);
     }
 }

@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tributary.lab.internal.flight.LabNode;
 import tributary.lab.internal.flight.Pairing;
 import tributary.lab.internal.flight.Wait;
@@ -69,17 +71,26 @@ class GatewayIT {
         assertThat(base.get("/mesh").path("selected_gateway").asText()).isEqualTo(macOf(ridge));
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(strings = {"# no server", "nameserver 192.0.2.200"})
     @Order(2)
-    void trafficMovesWhenTheGatewayLosesOnlyItsUplink() throws IOException {
-        internet.connect(valley.host());
-        internet.cut(ridge.host());
-        awaitCarrier(valley);
-        internet.fix(ridge.host());
+    void namesResolveThroughTheGatewayWhateverResolvConfNames(String line) throws IOException {
+        NameServer.setResolvConf(base.host(), line);
+        Wait.until("a name resolves", PATIENCE, () -> NameServer.answers(base.host()));
     }
 
     @Test
     @Order(3)
+    void trafficMovesWhenTheGatewayLosesOnlyItsUplink() throws IOException {
+        internet.connect(valley.host());
+        internet.cut(ridge.host());
+        awaitCarrier(valley);
+        Wait.until("names follow", PATIENCE, () -> NameServer.answers(base.host()));
+        internet.fix(ridge.host());
+    }
+
+    @Test
+    @Order(4)
     void theReceiversOwnUplinkComesFirstAndIsProbedPastTheMesh() throws IOException {
         internet.connect(base.host());
         awaitCarrier(base);
@@ -95,7 +106,7 @@ class GatewayIT {
     }
 
     @Test
-    @Order(4)
+    @Order(5)
     void aPinSurvivesAKillFallsBackAndReturns() throws IOException {
         base.call("PUT", "/mesh/gateway_preference", Map.of("mode", "pinned", "pinned_mac", macOf(ridge)));
         awaitCarrier(ridge);
@@ -110,7 +121,7 @@ class GatewayIT {
     }
 
     @Test
-    @Order(5)
+    @Order(6)
     void trafficMovesWhenTheGatewayDies() throws IOException {
         ridge.kill();
         ridge.host().impair(List.of(), 100);
@@ -118,7 +129,7 @@ class GatewayIT {
     }
 
     @Test
-    @Order(6)
+    @Order(7)
     void leavingTheRolesUndoesRoutesNatAndForwarding() throws IOException {
         for (LabNode node : List.of(valley, base)) {
             var inside = node.host().inside();
