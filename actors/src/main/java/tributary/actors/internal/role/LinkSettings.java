@@ -61,7 +61,7 @@ public final class LinkSettings {
         return settings;
     }
 
-    Optional<GroundKey> key() {
+    public Optional<GroundKey> key() {
         return key;
     }
 

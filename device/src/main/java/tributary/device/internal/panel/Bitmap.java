@@ -10,6 +10,37 @@ public final class Bitmap {
     private final BitSet lit = new BitSet(WIDTH * HEIGHT);
 
     public Bitmap(Page page) {
+        if (page.qrCode().isEmpty()) {
+            drawText(page);
+        } else {
+            drawWithCode(page);
+        }
+    }
+
+    public boolean isLit(int x, int y) {
+        return lit.get(y * WIDTH + x);
+    }
+
+    private void drawWithCode(Page page) {
+        var code = new QrModules(page.qrCode(), HEIGHT);
+        for (int y = 0; y < HEIGHT; y++) {
+            for (int x = 0; x < HEIGHT; x++) {
+                lit.set(y * WIDTH + x, code.isLit(x, y));
+            }
+        }
+        writeBesideCode(0, page.title());
+        for (int i = 0; i < page.rows().size(); i++) {
+            writeBesideCode(2 + i, page.rows().get(i).text());
+        }
+        writeBesideCode(1 + Page.ROWS, page.hint());
+    }
+
+    private void writeBesideCode(int line, String text) {
+        String indented = " ".repeat(HEIGHT / Font.WIDTH + 1) + text;
+        write(line, indented.substring(0, Math.min(indented.length(), Page.COLUMNS)));
+    }
+
+    private void drawText(Page page) {
         write(0, page.titleBar());
         rule(page.title().length() + 1, Page.COLUMNS - page.badge().length());
         if (!page.badge().isEmpty()) {
@@ -23,10 +54,6 @@ public final class Bitmap {
             }
         }
         write(1 + Page.ROWS, page.hint());
-    }
-
-    public boolean isLit(int x, int y) {
-        return lit.get(y * WIDTH + x);
     }
 
     private void write(int line, String text) {

@@ -5,8 +5,12 @@ import static java.util.stream.Collectors.joining;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the display shows, as text: a title bar, up to five rows, and a line that says what the buttons do. */
-public record Page(String title, String badge, List<Row> rows, String hint) {
+/**
+ * What the display shows, as text: a title bar, up to five rows, and a line that says what the buttons do.
+ *
+ * @param qrCode what a QR code on the left half holds, which leaves ten columns; empty for none
+ */
+public record Page(String title, String badge, List<Row> rows, String hint, String qrCode) {
     public static final int COLUMNS = 21;
     public static final int ROWS = 5;
 
@@ -14,6 +18,19 @@ public record Page(String title, String badge, List<Row> rows, String hint) {
         public Row {
             text = fit(text, COLUMNS);
         }
+    }
+
+    public Page(String title, String badge, List<Row> rows, String hint) {
+        this(title, badge, rows, hint, "");
+    }
+
+    public static Page besideCode(String title, String qrCode, List<String> lines, String hint) {
+        return new Page(title, "", plain(lines), hint, qrCode);
+    }
+
+    /** Breaks a text into lines with every character kept, as a password needs. */
+    public static List<String> split(String text) {
+        return List.of(text.split("(?<=\\G.{" + COLUMNS + "})", 0));
     }
 
     public static List<Row> plain(List<String> lines) {

@@ -102,8 +102,13 @@ public final class DroneRadios implements AutoCloseable {
         };
     }
 
-    /** Replaces what {@code auto} remembers. An adapter that is left out is picked for afresh. */
-    public synchronized void assign(Map<String, AdapterUse> uses) throws IOException {
+    /**
+     * Replaces what {@code auto} remembers. An adapter that is left out is picked for afresh.
+     *
+     * @param changeSettings a change of {@code radio} that must take effect in the same step
+     */
+    public synchronized void assign(Map<String, AdapterUse> uses, PeriodicTask.Work changeSettings) throws IOException {
+        changeSettings.run();
         List<Adapter> before =
                 names.stream().flatMap(name -> adapters.find(name).stream()).toList();
         try {

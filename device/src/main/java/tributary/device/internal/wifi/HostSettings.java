@@ -46,7 +46,7 @@ public final class HostSettings {
         namedMeshAdapter = settings.optional("batman.adapter", HostSettings::parseAdapter);
         algorithm = settings.choice("batman.algorithm", Algorithm.class).name();
         subnet = settings.parse("batman.subnet", HostSettings::parseSubnet);
-        meshMcs = settings.optional("batman.mcs", text -> text).isPresent() ? settings.integer("batman.mcs", 0, 7) : 0;
+        meshMcs = settings.integer("batman.mcs", 0, 7);
         overrides = readOverrides(settings);
         memory = new AdapterMemory(settings.home().etc().resolve("adapters.json"));
     }
@@ -73,10 +73,6 @@ public final class HostSettings {
 
     public Optional<Double> powerDbm() {
         return settings.optional("tx-power", HostSettings::parsePower);
-    }
-
-    public String channelWidth() {
-        return settings.parse("channel-width", HostSettings::parseWidth);
     }
 
     public static String parseWidth(String text) {

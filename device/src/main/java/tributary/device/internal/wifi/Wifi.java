@@ -76,7 +76,7 @@ public final class Wifi {
     }
 
     /** Undoes a {@link #claim} that came to nothing, so that the adapter is not left down. */
-    void giveBack(Adapter before) {
+    public void giveBack(Adapter before) {
         release(before.name());
         if (before.up()) {
             tools.attempt("ip", "link", "set", "dev", before.name(), "up");

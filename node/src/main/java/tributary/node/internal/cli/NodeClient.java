@@ -27,6 +27,13 @@ public final class NodeClient {
             description = "Trust only the HTTPS certificate with this fingerprint.")
     String fingerprint = "";
 
+    /** For a command that knows the node's address from its settings. */
+    public static NodeClient at(String url) {
+        var client = new NodeClient();
+        client.url = url;
+        return client;
+    }
+
     /** Makes a user's text safe as one segment of a path, or as a query's value. */
     public static String segment(String text) {
         return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");

@@ -1,40 +1,49 @@
 package tributary.node.internal.doctor;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import tributary.config.internal.Channels;
 import tributary.config.internal.Settings;
+import tributary.config.internal.StationSettings;
 import tributary.device.internal.system.Tools;
 import tributary.device.internal.wifi.Adapter;
 import tributary.device.internal.wifi.Adapters;
 import tributary.device.internal.wifi.HostSettings;
 import tributary.device.internal.wifi.MeshAdapters;
 import tributary.device.internal.wifi.Phy;
+import tributary.device.internal.wifi.RadioTuning;
+import tributary.device.internal.wifi.Tuner;
 
 /** Looks at the WiFi adapters, their drivers and the country. It changes nothing. */
 final class AdapterChecks {
     private static final Pattern COUNTRY = Pattern.compile("country ([A-Z]{2}):");
-    private static final int LAST_CHANNEL = 196;
 
-    private final Settings settings;
+    private final StationSettings link;
     private final HostSettings host;
     private final Adapters adapters;
     private final Tools tools;
+    private final boolean hasMesh;
+    private final boolean readsBack;
     private final List<Finding> findings = new ArrayList<>();
 
-    private AdapterChecks(Settings settings, Adapters adapters, Tools tools) {
-        this.settings = settings;
-        this.host = HostSettings.read(settings);
+    private AdapterChecks(Settings settings, HostSettings host, Adapters adapters, Tools tools, boolean readsBack) {
+        this.link = StationSettings.read(settings);
+        this.hasMesh = Files.exists(settings.home().etc().resolve("mesh/psk.key"));
+        this.host = host;
         this.adapters = adapters;
         this.tools = tools;
+        this.readsBack = readsBack;
     }
 
-    static List<Finding> run(Settings settings, Adapters adapters, Tools tools) {
-        var checks = new AdapterChecks(settings, adapters, tools);
+    /** A node does not ask for {@code readsBack}: it reads the channel back itself, after each tuning. */
+    static List<Finding> run(Settings settings, HostSettings host, Adapters adapters, Tools tools, boolean readsBack) {
+        var checks = new AdapterChecks(settings, host, adapters, tools, readsBack);
         checks.listAdapters();
         checks.host.droneAdapters().forEach(checks::checkDroneRadio);
         if (checks.host.batman()) {
@@ -46,7 +55,8 @@ final class AdapterChecks {
     private void listAdapters() {
         List<Adapter> present = adapters.list();
         String names = present.stream()
-                .map(adapter -> adapter.name() + " (" + (adapter.usb() ? "USB, " : "") + adapter.driver() + ")")
+                .map(adapter -> adapter.name() + " (" + (adapter.usb() ? "USB, " : "") + adapter.driver() + ", "
+                        + adapters.permanentMac(adapter) + ")")
                 .collect(Collectors.joining(", "));
         if (!present.isEmpty()) {
             findings.add(Finding.ok("adapters", names));
@@ -57,77 +67,109 @@ final class AdapterChecks {
                     "Plug one in. If lsusb shows it already, its driver is missing."));
         }
         if (host.radios().isEmpty()) {
-            String example = present.stream()
-                    .filter(Adapter::usb)
-                    .map(Adapter::name)
-                    .findFirst()
-                    .orElse("wlan1");
             findings.add(Finding.warn(
                     "radio",
-                    "none is set, so this node does not hear the drone itself",
-                    "Put radio = [\"monitor:" + example + "\"] in "
-                            + settings.home().configFile() + "."));
+                    "there is none, so this node does not hear the drone itself",
+                    host.isAuto()
+                            ? "Plug in a USB adapter that has monitor mode."
+                            : "Pick the adapters under Set-up, or set radio = auto."));
         }
         present.stream()
-                .filter(adapters::isBlocked)
+                .filter(adapter -> adapter.usb() && adapters.isBlocked(adapter))
                 .map(adapter ->
                         Finding.warn("rfkill", adapter.name() + " is switched off", "Run: sudo rfkill unblock wifi"))
                 .forEach(findings::add);
     }
 
     private void checkDroneRadio(String name) {
-        Optional<Adapter> adapter = adapters.find(name);
+        Optional<Adapter> adapter = adapters.identify(name);
         if (adapter.isPresent()) {
             findings.add(judgeDroneRadio(adapter.get()));
         } else if (adapters.exists(name)) {
             findings.add(Finding.ok("radio", name + " is no WiFi device, and is read as it is"));
         } else {
-            findings.add(Finding.fail("radio", name + " is missing", "Plug it in, or correct the name in radio."));
+            findings.add(Finding.fail(
+                    "radio", name + " is missing", "Plug it in, or choose the adapters again under Set-up."));
         }
     }
 
     private Finding judgeDroneRadio(Adapter adapter) {
-        int channel = settings.integer("drone-channel", 1, LAST_CHANNEL);
+        String name = adapter.name();
+        RadioTuning wanted = host.tuningOf(
+                name, Optional.of(adapters.permanentMac(adapter)), link.droneChannel(), link.channelWidth());
         try {
             Phy phy = Phy.of(adapter, tools);
-            if (!phy.modes().contains("monitor")) {
+            if (!phy.modes().contains(Phy.MONITOR)) {
                 return Finding.fail(
                         "radio",
-                        adapter.name() + "'s driver, " + adapter.driver() + ", has no monitor mode",
+                        name + "'s driver, " + adapter.driver() + ", has no monitor mode",
                         "Use an adapter and driver that WFB-ng supports, such as RTL8812AU or RTL8812EU.");
             }
-            if (phy.channel(channel).filter(Phy.Channel::mayListen).isEmpty()) {
+            if (!phy.mayListenOn(wanted.channel())) {
                 return Finding.fail(
                         "radio",
-                        adapter.name() + " cannot listen on channel " + channel,
+                        name + " cannot listen on " + Channels.describe(wanted.channel()),
                         "Check drone-channel and country, and that the adapter has this band.");
             }
-            return Finding.ok("radio", adapter.name() + " can listen on channel " + channel);
+            Optional<Tuner.Reading> reading =
+                    readsBack && adapter.monitor() ? new Tuner(adapters, tools).read(adapter) : Optional.empty();
+            if (reading.isEmpty()) {
+                return Finding.ok("radio", name + " can listen on " + Channels.describe(wanted.channel()));
+            }
+            return reading.get().matches(wanted)
+                    ? Finding.ok("radio", name + " listens on " + wanted.describe())
+                    : Finding.fail(
+                            "radio",
+                            name + " is on " + reading.get().describe() + ", not on " + wanted.describe(),
+                            "Check that the adapter can do this width, and that no other program tunes it.");
         } catch (IOException e) {
-            return Finding.fail("radio", "cannot ask " + adapter.name() + " what it can do", sentence(e));
+            return Finding.fail("radio", "cannot ask " + name + " what it can do", sentence(e));
         }
     }
 
     private void checkMeshAdapter() {
-        boolean ibss = settings.string("mesh-carrier").equalsIgnoreCase("ibss");
+        var meshAdapters = new MeshAdapters(host, adapters, tools);
         try {
-            Adapter adapter = new MeshAdapters(host, adapters, tools).choose(ibss ? Phy.IBSS : Phy.MESH_POINT);
-            Phy phy = Phy.of(adapter, tools);
-            findings.add(Finding.ok("mesh", adapter.name() + " (" + adapter.driver() + ") can carry the mesh"));
-            if (ibss) {
-                findings.add(
-                        Finding.warn("mesh", "IBSS is open to anyone in range", "Use 802.11s if the adapters can."));
+            Adapter adapter;
+            String carrier = link.meshCarrier();
+            try {
+                adapter = meshAdapters.choose(modeFor(carrier));
+            } catch (IOException lacksTheMode) {
+                if (!carrier.equals("802.11s") || hasMesh) {
+                    throw lacksTheMode;
+                }
+                // As a new receiver and a joining relay do.
+                carrier = "raw";
+                adapter = meshAdapters.choose(modeFor(carrier));
             }
-            if (ibss || !phy.twoMeshes()) {
-                findings.add(Finding.warn(
-                        "pairing",
-                        adapter.name() + " cannot hold a second interface, which a receiver needs to pair over the air",
-                        "Pair by cable: tributary mesh join --receiver ADDRESS"));
-            }
-            findings.add(judgeCountry(phy));
+            judgeMeshAdapter(adapter, carrier);
         } catch (IOException e) {
             findings.add(Finding.warn("mesh", "this node can be neither relay nor receiver", sentence(e)));
         }
+    }
+
+    private static String modeFor(String carrier) {
+        return switch (carrier) {
+            case "ibss" -> Phy.IBSS;
+            case "raw" -> Phy.MONITOR;
+            default -> Phy.MESH_POINT;
+        };
+    }
+
+    private void judgeMeshAdapter(Adapter adapter, String carrier) throws IOException {
+        Phy phy = Phy.of(adapter, tools);
+        findings.add(
+                Finding.ok("mesh", adapter.name() + " (" + adapter.driver() + ") can carry the mesh on " + carrier));
+        if (carrier.equals("ibss")) {
+            findings.add(Finding.warn("mesh", "IBSS is open to anyone in range", "Use the raw carrier, or 802.11s."));
+        }
+        if (carrier.equals("ibss") || (carrier.equals("802.11s") && !phy.twoMeshes())) {
+            findings.add(Finding.warn(
+                    "pairing",
+                    adapter.name() + " cannot hold a second interface, which a receiver needs to pair over the air",
+                    "Use the raw carrier, or pair by cable: tributary mesh join --receiver ADDRESS"));
+        }
+        findings.add(judgeCountry(phy));
     }
 
     private Finding judgeCountry(Phy phy) throws IOException {
@@ -139,7 +181,7 @@ final class AdapterChecks {
                     host.country().get() + " is set, but not in force",
                     "The node applies it when it takes an adapter. If it has: sudo apt install wireless-regdb");
         }
-        int channel = settings.integer("mesh-channel", 1, LAST_CHANNEL);
+        int channel = link.meshChannel();
         try {
             phy.sendingMhz(channel);
             return Finding.ok("country", inForce.orElse("none") + ", where the mesh may send on channel " + channel);

@@ -12,6 +12,7 @@ import tributary.config.internal.Settings;
 import tributary.dataplane.internal.net.BatchReceiver;
 import tributary.dataplane.internal.net.PacketSockets;
 import tributary.dataplane.internal.net.Socket;
+import tributary.device.internal.wifi.Adapter;
 import tributary.device.internal.wifi.Adapters;
 import tributary.device.internal.wifi.HostSettings;
 import tributary.protocol.wfb.AirFrame;
@@ -36,10 +37,11 @@ final class AirCheck {
         this.key = key;
     }
 
-    static List<Finding> run(Settings settings, Adapters adapters) {
+    static List<Finding> run(Settings settings, HostSettings host, Adapters adapters) {
         int linkId = settings.integer("link-id", 0, MAX_LINK_ID);
         Optional<GroundKey> key = readKey(settings);
-        return HostSettings.read(settings).droneAdapters().stream()
+        return host.droneAdapters().stream()
+                .map(name -> adapters.identify(name).map(Adapter::name).orElse(name))
                 .filter(adapters::exists)
                 .map(name -> new AirCheck(linkId, key).listenOn(name))
                 .toList();
@@ -56,10 +58,7 @@ final class AirCheck {
 
     Finding verdict(String radio) {
         if (openedByChannelId.isEmpty()) {
-            return Finding.warn(
-                    "air",
-                    radio + " hears no drone",
-                    "Power the drone, and compare drone-channel and channel-width with its own.");
+            return Finding.warn("air", radio + " hears no drone", "Power the drone, and run: tributary find");
         }
         String heard = radio + " hears "
                 + openedByChannelId.keySet().stream().map(ChannelId::describe).collect(Collectors.joining("; "));
@@ -68,7 +67,8 @@ final class AirCheck {
                 .map(Map.Entry::getValue)
                 .toList();
         if (ours.isEmpty()) {
-            return Finding.fail("air", heard + ", but link-id is " + linkId, "Set link-id to your drone's.");
+            return Finding.fail(
+                    "air", heard + ", but link-id is " + linkId, "Set link-id to your drone's, or run: tributary find");
         }
         if (key.isPresent() && !ours.contains(true)) {
             return Finding.fail(

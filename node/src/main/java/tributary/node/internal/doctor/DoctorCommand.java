@@ -1,5 +1,6 @@
 package tributary.node.internal.doctor;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,9 +13,14 @@ import tributary.config.internal.Home;
 import tributary.config.internal.Json;
 import tributary.config.internal.Settings;
 import tributary.config.internal.SettingsException;
+import tributary.device.internal.power.PowerSensor;
 import tributary.device.internal.system.Tools;
+import tributary.device.internal.wifi.AdapterPicker;
 import tributary.device.internal.wifi.Adapters;
+import tributary.device.internal.wifi.HostSettings;
+import tributary.node.internal.cli.CommandException;
 import tributary.node.internal.cli.DeviceFlags;
+import tributary.node.internal.cli.NodeClient;
 
 @Command(
         name = "doctor",
@@ -22,8 +28,6 @@ import tributary.node.internal.cli.DeviceFlags;
         sortOptions = false,
         footer = {"", "It changes nothing, and may run beside the node. The exit status is 1 if a check fails."})
 public final class DoctorCommand implements Callable<Integer> {
-    record Report(boolean ok, List<Finding> findings) {}
-
     @Mixin
     DeviceFlags flags = new DeviceFlags();
 
@@ -32,14 +36,13 @@ public final class DoctorCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Finding> findings = examine();
-        boolean ok = findings.stream().noneMatch(finding -> finding.level() == Finding.Level.FAIL);
+        DoctorReport report = DoctorReport.of(examine());
         if (json) {
-            System.out.println(Json.text(new Report(ok, findings)));
+            System.out.println(Json.text(report));
         } else {
-            findings.forEach(finding -> System.out.println(finding.inWords()));
+            report.findings().forEach(finding -> System.out.println(finding.inWords()));
         }
-        return ok ? 0 : 1;
+        return report.ok() ? 0 : 1;
     }
 
     private List<Finding> examine() {
@@ -47,10 +50,22 @@ public final class DoctorCommand implements Callable<Integer> {
         List<Finding> findings = new ArrayList<>();
         try {
             Settings settings = flags.load("json");
-            findings.addAll(AdapterChecks.run(settings, Adapters.present(), tools));
-            findings.addAll(SystemChecks.run(settings, tools));
+            Adapters adapters = Adapters.present();
+            HostSettings host = HostSettings.read(settings);
+            if (host.isAuto()) {
+                host.memory()
+                        .assume(new AdapterPicker(host, adapters, tools)
+                                .pick(host.memory().uses()));
+            }
+            settings.damage().ifPresent(problem -> findings.add(Finding.of("settings", problem)));
+            findings.addAll(AdapterChecks.run(settings, host, adapters, tools, true));
+            findings.addAll(SystemChecks.run(settings, host, tools));
+            SystemChecks.power(PowerSensor.present()).ifPresent(findings::add);
             findings.addAll(PortChecks.run(settings, tools));
-            findings.addAll(AirCheck.run(settings, Adapters.present()));
+            findings.addAll(AirCheck.run(settings, host, adapters));
+            if (PortChecks.nodePid(settings.home()).isPresent()) {
+                findings.addAll(askTheNode(settings));
+            }
         } catch (SettingsException e) {
             Path installed = Home.INSTALLED.configFile();
             boolean forbidden = !flags.namesHome() && Files.exists(installed) && !Files.isReadable(installed);
@@ -60,5 +75,25 @@ public final class DoctorCommand implements Callable<Integer> {
                     forbidden ? "Run: sudo tributary doctor" : "Correct this; the node does not start with it."));
         }
         return findings;
+    }
+
+    private static List<Finding> askTheNode(Settings settings) {
+        String bind = settings.optional("bind", text -> text)
+                .filter(text -> !text.matches("[0.:]+"))
+                .orElse("localhost");
+        String url = "http://" + (bind.contains(":") ? "[" + bind + "]" : bind) + ":" + settings.port("api.port");
+        List<Finding> findings = new ArrayList<>();
+        try {
+            for (JsonNode problem : NodeClient.at(url).get("/problems").path("problems")) {
+                findings.add(Finding.fail(
+                        problem.path("topic").asText(),
+                        problem.path("text").asText(),
+                        problem.path("remedy").asText()));
+            }
+        } catch (CommandException e) {
+            return List.of(
+                    Finding.warn("node", "it runs, but cannot be asked: " + e.getMessage(), "Look at its console."));
+        }
+        return findings.isEmpty() ? List.of(Finding.ok("node", "it runs, and reports no problem")) : findings;
     }
 }

@@ -1,6 +1,10 @@
 package tributary.node.internal.doctor;
 
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import tributary.dataplane.internal.support.Problem;
 
 /**
  * One thing that the doctor looked at.
@@ -24,6 +28,18 @@ record Finding(Level level, String topic, String text, String remedy) {
 
     static Finding fail(String topic, String text, String remedy) {
         return new Finding(Level.FAIL, topic, text, remedy);
+    }
+
+    static Finding of(String topic, Problem problem) {
+        return fail(topic, problem.text(), problem.remedy());
+    }
+
+    /** The role repeats the problems of its parts, without their remedies. */
+    static List<Finding> withoutRepeats(List<Finding> findings) {
+        Map<String, Finding> byText = new LinkedHashMap<>();
+        findings.forEach(finding -> byText.merge(
+                finding.text(), finding, (first, again) -> first.remedy().isEmpty() ? again : first));
+        return List.copyOf(byText.values());
     }
 
     String inWords() {

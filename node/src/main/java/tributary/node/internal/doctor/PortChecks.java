@@ -13,12 +13,15 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import tributary.actors.internal.cluster.ClusterPlan;
+import tributary.config.internal.Home;
 import tributary.config.internal.Settings;
 import tributary.config.internal.StationSettings;
 import tributary.dataplane.internal.radio.RadioSpec;
 import tributary.device.internal.system.Tools;
 import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.pairing.JoinRequest;
+import tributary.protocol.internal.pairing.MeshKeyExchange;
+import tributary.protocol.internal.twin.ReceiverClaim;
 
 /** Looks for other programs on the node's ports. */
 final class PortChecks {
@@ -41,7 +44,7 @@ final class PortChecks {
         } catch (IOException e) {
             return List.of(Finding.fail("ports", "bind is no address of this device", "Correct bind, or remove it."));
         }
-        Optional<String> nodePid = lockHolder(settings.home().run().resolve("node.lock"));
+        Optional<String> nodePid = nodePid(settings.home());
         List<Finding> findings = new ArrayList<>();
         for (Port port : ports(settings)) {
             if (isFree(bind, port)) {
@@ -81,6 +84,8 @@ final class PortChecks {
                 new Port(true, settings.port("cluster.management-port"), "Akka Management"),
                 new Port(false, Link.PORT, "fragments"),
                 new Port(false, JoinRequest.PORT, "pairing"),
+                new Port(false, MeshKeyExchange.PORT, "rekeying"),
+                new Port(false, ReceiverClaim.PORT, "twin receivers"),
                 new Port(false, settings.port("gateway.port"), "beacons")));
         for (RadioSpec radio : StationSettings.namedRadios(settings)) {
             if (radio instanceof RadioSpec.Udp udp) {
@@ -111,7 +116,8 @@ final class PortChecks {
     }
 
     /** Asks the kernel, since trying the lock could turn away a node that is just starting. */
-    private static Optional<String> lockHolder(Path lock) {
+    static Optional<String> nodePid(Home home) {
+        Path lock = home.run().resolve("node.lock");
         try {
             Pattern held = Pattern.compile(" (\\d+) \\w+:\\w+:" + Files.getAttribute(lock, "unix:ino") + " ");
             return held.matcher(Files.readString(Path.of("/proc/locks")))

@@ -5,8 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import tributary.config.internal.Settings;
 import tributary.dataplane.internal.net.Socket;
+import tributary.device.internal.hotspot.HotspotSettings;
+import tributary.device.internal.power.PowerSensor;
 import tributary.device.internal.system.Tools;
 import tributary.device.internal.wifi.HostSettings;
 import tributary.fec.ReedSolomon;
@@ -19,12 +22,14 @@ final class SystemChecks {
 
     private SystemChecks() {}
 
-    static List<Finding> run(Settings settings, Tools tools) {
-        HostSettings host = HostSettings.read(settings);
+    static List<Finding> run(Settings settings, HostSettings host, Tools tools) {
         List<Finding> findings = new ArrayList<>();
         if (host.batman()) {
             findings.add(programs(tools, "batctl", "ip", "iw", "nft", "wpa_supplicant"));
             findings.add(module(tools));
+        }
+        if (settings.bool(HotspotSettings.SWITCH)) {
+            findings.add(programs(tools, "hostapd", "dnsmasq", "nft"));
         }
         findings.add(key(settings));
         findings.add(buffers(Path.of("/proc/sys/net/core/rmem_max")));
@@ -56,6 +61,17 @@ final class SystemChecks {
         } catch (IOException e) {
             return Finding.warn("buffers", "cannot read " + limitFile, remedy);
         }
+    }
+
+    /** Empty where the board has no sensor, as all but a Raspberry Pi. */
+    static Optional<Finding> power(PowerSensor sensor) {
+        return sensor.isUnderVoltage()
+                .map(low -> low
+                        ? Finding.fail(
+                                "power",
+                                "the supply's voltage is too low, so USB adapters may drop out",
+                                "Use a stronger supply and a short cable, or feed the adapters from a powered hub.")
+                        : Finding.ok("power", "the supply's voltage is high enough"));
     }
 
     private static Finding module(Tools tools) {

@@ -15,6 +15,7 @@ import tributary.device.internal.mesh.MeshNetwork;
 import tributary.device.internal.system.Tools;
 import tributary.device.internal.wifi.Adapters;
 import tributary.device.internal.wifi.HostSettings;
+import tributary.device.internal.wifi.Wifi;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
 
@@ -33,9 +34,28 @@ public final class HostFeature implements Feature {
             node.provide(MeshNetwork.class, network);
             node.provide(BatmanNetwork.class, network);
             node.onClose(network::down);
+            node.metrics()
+                    .counters(
+                            "mesh_raw_frames",
+                            "Frames of the raw carrier, by what became of them",
+                            "outcome",
+                            network.rawCounters()::byOutcome);
         }
-        PeriodicTask.Work keepProfile = () -> writeProfile(profile, !settings.batman() || network.capable());
+        PeriodicTask.Work keepProfile = () -> {
+            unblockMeshAdapter(settings);
+            writeProfile(profile, !settings.batman() || network.capable());
+        };
         node.onClose(new PeriodicTask("profile.conf", LOOK_EVERY, keepProfile).start());
+    }
+
+    private static void unblockMeshAdapter(HostSettings settings) {
+        Adapters adapters = Adapters.present();
+        if (settings.meshAdapter()
+                .flatMap(adapters::identify)
+                .filter(adapters::isBlocked)
+                .isPresent()) {
+            new Wifi(Tools.installed(), settings::country).liftBlock();
+        }
     }
 
     /** Other programs keep lines of their own in the file. */

@@ -3,11 +3,9 @@ package tributary.node.internal.panel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import tributary.actors.internal.role.Station;
 import tributary.config.internal.Role;
 import tributary.device.internal.panel.Page;
-import tributary.node.internal.api.SetupCode;
 import tributary.node.internal.panel.MenuScreen.Item;
 
 /** The menu's choices, and what each asks of the station. */
@@ -20,13 +18,11 @@ final class MeshMenu {
     record Neighbor(String name, int tq) {}
 
     private final Station station;
-    private final Supplier<List<Neighbor>> neighbors;
-    private final SetupCode setupCode;
+    private final DeviceControls device;
 
-    MeshMenu(Station station, Supplier<List<Neighbor>> neighbors, SetupCode setupCode) {
-        this.setupCode = setupCode;
+    MeshMenu(Station station, DeviceControls device) {
         this.station = station;
-        this.neighbors = neighbors;
+        this.device = device;
     }
 
     Screen open(Screen home) {
@@ -35,8 +31,9 @@ final class MeshMenu {
                 new Item("Accept relay", this::accept),
                 new Item("Join mesh", menu -> new JoinScreen(station, menu, home)),
                 new Item("Neighbors", menu -> new TextScreen("Neighbors", this::neighborLines, menu)),
-                new Item("Leave mesh", menu -> confirmLeave(menu, home))));
-        setupCode.current().ifPresent(code -> items.add(new Item(SETUP_CODE, menu -> showSetupCode(code, menu))));
+                new Item("Leave mesh", menu -> confirmLeave(menu, home)),
+                new Item("Hotspot, reset", this::deviceMenu)));
+        device.setupCode().ifPresent(code -> items.add(new Item(SETUP_CODE, menu -> showSetupCode(code, menu))));
         return new MenuScreen("Mesh", List.of(), items, 0, home);
     }
 
@@ -60,15 +57,36 @@ final class MeshMenu {
         return MenuScreen.confirm("Leave mesh?", Page.wrap("This node will forget its pairing."), leave, menu);
     }
 
+    private Screen deviceMenu(Screen back) {
+        List<Item> items = List.of(
+                new Item(HotspotScreen.TITLE, menu -> new HotspotScreen(device, menu)),
+                new Item("Factory reset", this::confirmReset));
+        return new MenuScreen("Device", List.of(), items, 0, back);
+    }
+
+    private Screen confirmReset(Screen menu) {
+        Screen erasing = TextScreen.message("Factory reset", "Erasing. The node starts again in a moment.", menu);
+        var erase = new Item(
+                "Yes, erase", question -> new WaitScreen("Reset", device.factoryReset(), done -> erasing, menu));
+        return MenuScreen.confirm("Factory reset?", Page.wrap("Erases users, keys, pairings, settings."), erase, menu);
+    }
+
     private static Screen showSetupCode(String code, Screen menu) {
         return new TextScreen(
                 SETUP_CODE, () -> List.of(code, "", "Enter it in the", "console to make the", "first admin."), menu);
     }
 
+    /** Those in range, and then the rest of the mesh: distant if it is reached through others, and else silent. */
     private List<String> neighborLines() {
-        List<String> lines = neighbors.get().stream()
-                .map(neighbor -> Page.spread(neighbor.name(), "TQ " + neighbor.tq()))
-                .toList();
+        List<Neighbor> neighbors = device.neighbors();
+        List<String> lines = new ArrayList<>();
+        neighbors.forEach(neighbor -> lines.add(Page.spread(neighbor.name(), "TQ " + neighbor.tq())));
+        station.members().stream()
+                .filter(member -> !member.deviceId().equals(station.deviceId()))
+                .filter(member ->
+                        neighbors.stream().noneMatch(neighbor -> neighbor.name().equals(member.deviceId())))
+                .forEach(
+                        member -> lines.add(Page.spread(member.deviceId(), member.reachable() ? "distant" : "silent")));
         return lines.isEmpty() ? List.of("No neighbors.") : lines;
     }
 }

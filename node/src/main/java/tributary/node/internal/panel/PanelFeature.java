@@ -1,13 +1,12 @@
 package tributary.node.internal.panel;
 
-import static java.util.Objects.requireNonNullElse;
 import static tributary.node.internal.api.Endpoint.API;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import tributary.actors.internal.role.Station;
 import tributary.device.internal.panel.Bitmap;
 import tributary.device.internal.panel.Button;
@@ -20,10 +19,8 @@ import tributary.node.internal.api.AuditTrail;
 import tributary.node.internal.api.Call;
 import tributary.node.internal.api.Endpoint;
 import tributary.node.internal.api.Reply;
-import tributary.node.internal.api.SetupCode;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
-import tributary.node.internal.mesh.MeshWatch;
 
 /** The front panel: always in the API, and on the display and buttons where they are fitted. */
 public final class PanelFeature implements Feature {
@@ -38,8 +35,7 @@ public final class PanelFeature implements Feature {
     public void start(NodeContext node) {
         Station station = node.require(Station.class);
         AuditTrail audit = node.require(AuditTrail.class);
-        var menu = new MeshMenu(station, neighbors(node), node.require(SetupCode.class));
-        var panel = new Panel(new StatusScreen(station, menu), System.nanoTime());
+        var panel = new Panel(new StatusScreen(station, new NodeControls(node)), System.nanoTime());
         BooleanSupplier fitted = startHardware(node, panel, audit);
         Function<Call, PanelText> text = call -> {
             PanelView view = look(panel, call);
@@ -72,21 +68,15 @@ public final class PanelFeature implements Feature {
         return hardware::isPresent;
     }
 
-    private static Supplier<List<MeshMenu.Neighbor>> neighbors(NodeContext node) {
-        MeshWatch mesh = node.require(MeshWatch.class);
-        return () -> mesh.picture().tables().neighbors().stream()
-                .map(heard -> new MeshMenu.Neighbor(requireNonNullElse(heard.deviceId(), heard.mac()), heard.tq()))
-                .toList();
-    }
-
     private static PanelView look(Panel panel, Call call) {
         return asSeenBy(call.caller().role(), panel.view(System.nanoTime()));
     }
 
-    /** The setup code would make an admin of anyone who may watch the panel. */
+    /** The setup code would make an admin of anyone who may watch the panel, and the hotspot's password is theirs to give. */
     static PanelView asSeenBy(Access role, PanelView view) {
         Page page = view.page();
-        if (role.includes(Access.ADMIN) || !page.title().equals(MeshMenu.SETUP_CODE)) {
+        if (role.includes(Access.ADMIN)
+                || !Set.of(MeshMenu.SETUP_CODE, HotspotScreen.TITLE).contains(page.title())) {
             return view;
         }
         List<Page.Row> notice = Page.plain(Page.wrap("Shown on the device only."));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import tributary.actors.internal.role.RelayStatus;
@@ -17,29 +18,36 @@ import tributary.device.internal.panel.Page;
 /** The link's figures under the role's badge, with whatever is wrong in words. */
 final class StatusScreen implements Screen {
     private final Station station;
+    private final DeviceControls device;
     private final MeshMenu menu;
     private final Scroller scroller = new Scroller();
 
-    StatusScreen(Station station, MeshMenu menu) {
+    StatusScreen(Station station, DeviceControls device) {
         this.station = station;
-        this.menu = menu;
+        this.device = device;
+        this.menu = new MeshMenu(station, device);
     }
 
     @Override
     public Page draw() {
         var lines = new ArrayList<String>();
-        Stream.of(station.role().problem(), station.mesh().problem())
+        Optional<String> alert = device.alert();
+        alert.ifPresent(text -> lines.addAll(Page.wrap("! " + text)));
+        Stream.concat(Stream.of(station.role().problem(), station.mesh().problem()), device.problems().stream())
                 .filter(Objects::nonNull)
                 .distinct()
                 .forEach(problem -> lines.addAll(Page.wrap(problem)));
         station.relay().ifPresent(relay -> describe(relay, lines));
         station.combined().ifPresent(report -> describe(report, lines));
-        return scroller.page(station.deviceId(), badge(), lines, "3:menu");
+        return scroller.page(station.deviceId(), badge(), lines, alert.isPresent() ? "3:menu 4:seen" : "3:menu");
     }
 
     @Override
     public Screen press(Button button) {
         scroller.press(button);
+        if (button == Button.B4) {
+            device.acknowledgeAlerts();
+        }
         return button == Button.B3 ? menu.open(this) : this;
     }
 

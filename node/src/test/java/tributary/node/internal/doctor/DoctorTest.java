@@ -12,8 +12,11 @@ import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tributary.config.internal.Settings;
+import tributary.device.internal.power.PowerSensor;
 import tributary.device.internal.system.Tools;
 import tributary.device.internal.wifi.FakeDevice;
+import tributary.device.internal.wifi.HostSettings;
 import tributary.node.NodeProcess;
 import tributary.protocol.Recording;
 import tributary.protocol.wfb.GroundKey;
@@ -60,6 +63,38 @@ class DoctorTest {
     }
 
     @Test
+    void aRadioOnAnotherChannelIsNotOk() throws IOException {
+        device.actAsDriver();
+        device.set("drone", "type", "803");
+        device.set("drone", "channel", "channel 36 (5180 MHz), width: 20 MHz");
+        Files.writeString(root.resolve("country"), "country US:");
+        assertThat(adapterComplaints(RADIO)).contains("FAIL", "drone is on 5180 MHz", "not on channel 149");
+    }
+
+    @Test
+    void theReferenceKitNeedsNo80211sUntilItsMeshIsOnIt() throws IOException {
+        device.plug("spare", "usb", "rtl88x2eu", "98:03:cf:00:00:02");
+        assertThat(adapterComplaints(RADIO)).isEmpty();
+
+        Files.writeString(Files.createDirectory(root.resolve("mesh")).resolve("psk.key"), "");
+        assertThat(adapterComplaints(RADIO)).contains("has no mesh point mode", "raw");
+        assertThat(adapterComplaints(RADIO + "mesh-carrier = raw")).isEmpty();
+    }
+
+    @Test
+    void aRaspberryPiReportsItsSupply() throws IOException {
+        Path sensor = Files.createDirectories(root.resolve("sys/class/hwmon/hwmon1"));
+        assertThat(SystemChecks.power(new PowerSensor(root.resolve("sys")))).isEmpty();
+
+        Files.writeString(sensor.resolve("name"), "rpi_volt\n");
+        Files.writeString(sensor.resolve("in0_lcrit_alarm"), "1\n");
+        assertThat(SystemChecks.power(new PowerSensor(root.resolve("sys")))
+                        .orElseThrow()
+                        .inWords())
+                .contains("FAIL", "voltage is too low");
+    }
+
+    @Test
     void namesThePackagesToInstall() {
         assertThat(SystemChecks.programs(device.tools(), "iw", "rfkill").remedy())
                 .endsWith("apt install rfkill");
@@ -103,7 +138,9 @@ class DoctorTest {
     }
 
     private String adapterComplaints(String config) throws IOException {
-        return complaints(AdapterChecks.run(device.settings(config), device.adapters(), device.tools()));
+        Settings settings = device.settings(config);
+        return complaints(
+                AdapterChecks.run(settings, HostSettings.read(settings), device.adapters(), device.tools(), true));
     }
 
     private static String complaints(List<Finding> findings) {

@@ -48,13 +48,17 @@ class PanelIT {
         press(base, "B3 B2 B3");
         awaitScreen(base, "Accept relay");
         press(ridge, "B3 B2 B2 B3");
-        List<String> asking = awaitScreen(ridge, "Waiting for approval");
+        List<String> asking = awaitScreen(ridge, "Same on receiver?");
         List<String> accepting = awaitScreen(base, "> ridge");
         assertThat(accepting.get(3)).as("the relay's fingerprint").endsWith(asking.get(3));
         assertThat(accepting.get(1)).as("the receiver's fingerprint").isEqualTo("Me" + asking.get(5));
 
         press(base, "B1");
         awaitScreen(base, "Approved");
+        assertThat(screen(ridge))
+                .as("the invite is held until the relay confirms")
+                .contains("Same on receiver?");
+        press(ridge, "B3");
         awaitScreen(ridge, "Joined");
         press(base, "B4 B4");
         awaitScreen(base, "> Accept relay");

@@ -17,10 +17,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import tributary.actors.internal.health.MemberHealth;
+import tributary.actors.internal.pairing.JoinOptions;
+import tributary.actors.internal.pairing.JoinStatus;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.pairing.WindowStatus.Pending;
 import tributary.actors.internal.role.MeshStatus;
@@ -33,6 +38,7 @@ import tributary.dataplane.internal.relay.Forwarding;
 import tributary.dataplane.internal.report.CombineReport.RelayState;
 import tributary.dataplane.internal.report.ForwardReport;
 import tributary.dataplane.internal.support.Refusal;
+import tributary.device.internal.hotspot.Hotspot;
 import tributary.device.internal.panel.Bitmap;
 import tributary.device.internal.panel.Button;
 import tributary.device.internal.panel.PanelView;
@@ -65,8 +71,15 @@ class PanelTest {
         answers.put("closeWindow", args -> carryOut("close"));
         answers.put("leave", args -> carryOut("leave"));
         answers.put("approve", args -> carryOut("approve " + args[0] + " " + ((Optional<?>) args[1]).orElseThrow()));
+        answers.put("members", args -> List.of());
+        answers.put("neighbors", args -> neighbors);
+        answers.put("setupCode", args -> setupCode);
+        answers.put("problems", args -> List.of());
+        answers.put("alert", args -> Optional.empty());
+        answers.put("acknowledgeAlerts", args -> carryOut("acknowledge"));
+        answers.put("factoryReset", args -> carryOut("reset"));
         Station station = Stub.of(Station.class, answers);
-        panel = new Panel(new StatusScreen(station, new MeshMenu(station, () -> neighbors, () -> setupCode)), nowNs);
+        panel = new Panel(new StatusScreen(station, Stub.of(DeviceControls.class, answers)), nowNs);
     }
 
     @Test
@@ -83,6 +96,83 @@ class PanelTest {
         var report = new ForwardReport(false, RelayState.SILENT, 7, 0, 0, List.of(), Map.of(), "10.0.0.1", 0);
         answers.put("relay", args -> Optional.of(new RelayStatus("10.0.0.1", 5800, report)));
         assertThat(look().page().lines()).contains("Receiver unreachable");
+    }
+
+    @Test
+    void anAlertAndAProblemComeBeforeTheFigures() {
+        answers.put("alert", args -> Optional.of("Battery low"));
+        answers.put("problems", args -> List.of("wlan1 is not tuned"));
+        assertThat(look().page().lines()).containsSequence("! Battery low", "wlan1 is not tuned");
+        press(B4);
+        assertThat(commands).containsExactly("acknowledge");
+    }
+
+    @Test
+    void theListHasTheDistantAndTheSilentToo() {
+        neighbors.add(new MeshMenu.Neighbor("ridge", 240));
+        answers.put(
+                "members",
+                args -> Stream.of("base", "ridge", "river", "valley")
+                        .map(id -> new MemberHealth(id, Role.RELAY, "", "up", !id.equals("valley"), null, 0))
+                        .toList());
+        assertThat(press(B3, B2, B2, B2, B3).subList(1, 4))
+                .containsExactly("ridge          TQ 240", "river         distant", "valley         silent");
+    }
+
+    @Test
+    void aJoinWaitsForTheOperatorToConfirmTheReceiverThatWasShown() {
+        answers.put("join", args -> {
+            commands.add("join " + args[0].equals(JoinOptions.ANY.confirmed(true)));
+            return new CompletableFuture<JoinStatus>();
+        });
+        answers.put("confirmJoin", args -> carryOut("confirm " + args[0]));
+        answers.put("joining", args -> JoinStatus.IDLE);
+        press(B3, B2, B2, B3, B3);
+        answers.put(
+                "joining",
+                args -> new JoinStatus(JoinStatus.Phase.WAITING, "AAAA-1111", "CCCC-3333", "", null, null, true));
+        assertThat(look().page().lines()).contains("Same on receiver?", " CCCC-3333");
+
+        answers.put(
+                "joining",
+                args -> new JoinStatus(JoinStatus.Phase.WAITING, "AAAA-1111", "EEEE-5555", "", null, null, true));
+        panel.press(B3, nowNs);
+        assertThat(commands).containsExactly("join true", "confirm CCCC-3333");
+    }
+
+    @Test
+    void theHotspotIsTurnedOnAndShownAsACodeAndInWordsButNotToAViewer() {
+        answers.put(
+                "hotspot",
+                args -> new Hotspot.Status(
+                        commands.isEmpty() ? Hotspot.State.OFF : Hotspot.State.UP,
+                        "Tributary-base",
+                        "secret234567",
+                        "http://tributary.local:8080",
+                        "192.168.4.1",
+                        "wlan0",
+                        null));
+        answers.put("consoleAddresses", args -> List.of("10.0.0.7:8080"));
+        answers.put("turnHotspot", args -> carryOut("hotspot " + args[0]));
+        assertThat(press(B3, B1, B3, B3)).contains("10.0.0.7:8080");
+
+        press(B3);
+        assertThat(look().page().qrCode()).isEqualTo("WIFI:T:WPA;S:Tributary-base;P:secret234567;;");
+        assertThat(PanelFeature.asSeenBy(Access.OPERATOR, look()).page().qrCode())
+                .isEmpty();
+        assertThat(press(B3))
+                .contains("Tributary-base", "Pass secret234567", "tributary.local:8080", "192.168.4.1:8080");
+        assertThat(PanelFeature.asSeenBy(Access.OPERATOR, look()).page().lines())
+                .noneMatch(line -> line.contains("secret"));
+    }
+
+    @Test
+    void aFactoryResetAsksFirst() {
+        assertThat(press(B3, B1, B3, B2, B3)).contains("> No");
+        press(B3);
+        assertThat(commands).isEmpty();
+        press(B3, B2, B3);
+        assertThat(commands).containsExactly("reset");
     }
 
     @Test
@@ -125,7 +215,7 @@ class PanelTest {
 
     @Test
     void leavingNeedsAYes() {
-        press(B3, B1, B3, B3);
+        press(B3, B1, B1, B3, B3);
         assertThat(commands).isEmpty();
         press(B3, B2, B3);
         assertThat(commands).containsExactly("leave");
@@ -146,7 +236,7 @@ class PanelTest {
         for (int i = 1; i <= 6; i++) {
             neighbors.add(new MeshMenu.Neighbor("north-field-station-" + i, 200 + i));
         }
-        assertThat(press(B3, B1, B1, B3)).contains("north-~ation-1 TQ 201");
+        assertThat(press(B3, B2, B2, B2, B3)).contains("north-~ation-1 TQ 201");
         assertThat(press(B2, B2, B2)).contains("north-~ation-6 TQ 206").doesNotContain("north-~ation-1 TQ 201");
     }
 
@@ -167,7 +257,7 @@ class PanelTest {
     @Test
     void thePngHoldsTheDisplaysPixels() throws IOException {
         neighbors.add(new MeshMenu.Neighbor("Z\u00fcrich \u0000", 255));
-        press(B3, B1, B1, B3);
+        press(B3, B2, B2, B2, B3);
         var bitmap = new Bitmap(look().page());
         BufferedImage image = ImageIO.read(new ByteArrayInputStream(Png.of(bitmap, false)));
 

@@ -1,0 +1,2 @@
+/** The board's power supply. */
+package tributary.device.internal.power;

@@ -1,0 +1,2 @@
+/** Scans the channels for drones. */
+package tributary.device.internal.scan;

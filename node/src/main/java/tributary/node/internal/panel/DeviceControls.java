@@ -1,0 +1,31 @@
+package tributary.node.internal.panel;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import tributary.device.internal.hotspot.Hotspot;
+
+/** What the panel shows and does beyond the station. No method blocks. */
+interface DeviceControls {
+    /** The nodes in radio range. */
+    List<MeshMenu.Neighbor> neighbors();
+
+    Optional<String> setupCode();
+
+    /** What the user must fix, in words. */
+    List<String> problems();
+
+    /** The most urgent one that nobody has acknowledged. */
+    Optional<String> alert();
+
+    void acknowledgeAlerts();
+
+    Hotspot.Status hotspot();
+
+    CompletionStage<?> turnHotspot(boolean on);
+
+    /** HOST:PORT on each network that the device is on. */
+    List<String> consoleAddresses();
+
+    CompletionStage<?> factoryReset();
+}
