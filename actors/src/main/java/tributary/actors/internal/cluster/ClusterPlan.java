@@ -25,8 +25,21 @@ public record ClusterPlan(Role role, String deviceId, InetAddress own, InetAddre
                 .orElse("");
     }
 
+    static List<String> roles(Role role, String deviceId) {
+        return List.of(role.toString(), DEVICE_ROLE + deviceId);
+    }
+
+    static Address addressOf(InetAddress node) {
+        return new Address("akka", SYSTEM_NAME, host(node), PORT);
+    }
+
     Address receiverAddress() {
-        return new Address("akka", SYSTEM_NAME, host(receiver), PORT);
+        return addressOf(receiver);
+    }
+
+    /** A relay's largest message is gossip. The receiver's is the overview, which may fill one of Akka's frames. */
+    int maxInboundFrameBytes() {
+        return (role == Role.RECEIVER ? 64 : 256) * 1024;
     }
 
     Config akkaConfig() {
@@ -35,7 +48,7 @@ public record ClusterPlan(Role role, String deviceId, InetAddress own, InetAddre
                         "akka.remote.artery.canonical.hostname", host(own),
                         "akka.remote.artery.canonical.port", PORT,
                         "akka.remote.artery.advanced.tcp.outbound-client-hostname", host(own),
-                        "akka.cluster.roles", List.of(role.toString(), DEVICE_ROLE + deviceId)))
+                        "akka.cluster.roles", roles(role, deviceId)))
                 .withFallback(common.getConfig(role.toString()))
                 .withFallback(common)
                 .withFallback(ConfigFactory.defaultReference());

@@ -7,15 +7,13 @@ import akka.actor.BootstrapSetup;
 import akka.actor.setup.ActorSystemSetup;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
-import akka.actor.typed.Terminated;
-import akka.actor.typed.javadsl.Adapter;
-import akka.actor.typed.javadsl.Behaviors;
+import akka.cluster.Cluster;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.security.GeneralSecurityException;
-import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -44,6 +42,7 @@ public final class ClusterRunner implements AutoCloseable {
     }
 
     private final LocalNode node;
+    private final DropCounts drops = new DropCounts();
     private final AtomicBoolean queued = new AtomicBoolean();
     private final ExecutorService worker = Executors.newSingleThreadExecutor(task -> {
         Thread thread = new Thread(task, "cluster-runner");
@@ -92,6 +91,11 @@ public final class ClusterRunner implements AutoCloseable {
                 .map(Running::system);
     }
 
+    /** The messages from other nodes that were kept out, since the node started. */
+    public Map<DropReason, Long> dropped() {
+        return drops.snapshot();
+    }
+
     /** Why the last start failed. */
     public Optional<String> problem() {
         return Optional.ofNullable(problem);
@@ -135,17 +139,16 @@ public final class ClusterRunner implements AutoCloseable {
     private Running start(ClusterPlan plan) throws IOException, GeneralSecurityException {
         checkPort(plan.own());
         MeshTls tls = new MeshTls(plan.credentials());
+        FilteredTls filtered = new FilteredTls(tls, plan.maxInboundFrameBytes());
         ActorSystem system = ActorSystem.create(
                 ClusterPlan.SYSTEM_NAME,
                 ActorSystemSetup.create(
-                        BootstrapSetup.create(plan.akkaConfig()), SSLEngineProviderSetup.create(unused -> tls)));
+                        BootstrapSetup.create(plan.akkaConfig()), SSLEngineProviderSetup.create(unused -> filtered)));
         probeSilentPeers();
-        Behavior<Message> behavior = plan.role() == Role.RECEIVER
-                ? ReceiverMember.create(plan, tls, node)
-                : RelayMember.create(plan, tls, node);
-        ActorRef<Message> member = Adapter.spawn(system, ticking(behavior), Message.ACTOR_NAME);
-        Adapter.spawnAnonymous(system, terminateAfter(member, system));
-        return new Running(plan, system, member);
+        filtered.filterWith(new MessageFilter(plan, tls, node, Cluster.get(system), drops));
+        Behavior<Message> member =
+                plan.role() == Role.RECEIVER ? ReceiverMember.create(plan, tls, node) : RelayMember.create(plan, node);
+        return new Running(plan, system, MemberSupervisor.spawn(system, member));
     }
 
     private static void probeSilentPeers() {
@@ -154,25 +157,6 @@ public final class ClusterRunner implements AutoCloseable {
         } catch (IOException e) {
             LOG.warn("The connections of members that vanish will stay open: {}", Failures.describe(e));
         }
-    }
-
-    private static Behavior<Message> ticking(Behavior<Message> member) {
-        return Behaviors.withTimers(timers -> {
-            timers.startTimerWithFixedDelay(Message.Local.TICK, Duration.ofMillis(300), Duration.ofSeconds(1));
-            return member;
-        });
-    }
-
-    private static Behavior<Void> terminateAfter(ActorRef<Message> member, ActorSystem system) {
-        return Behaviors.setup(context -> {
-            context.watch(member);
-            return Behaviors.receive(Void.class)
-                    .onSignal(Terminated.class, ended -> {
-                        Termination.begin(system);
-                        return Behaviors.stopped();
-                    })
-                    .build();
-        });
     }
 
     private void stop() {

@@ -15,9 +15,7 @@ public interface LocalNode {
     Roster roster();
 
     /** On a receiver: the IP address that the relay's authenticated datagrams last came from. */
-    default Optional<InetAddress> linkAddress(String deviceId) {
-        return Optional.empty();
-    }
+    Optional<InetAddress> linkAddress(String deviceId);
 
     int droneChannel();
 

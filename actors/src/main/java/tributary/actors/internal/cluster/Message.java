@@ -6,6 +6,7 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Adapter;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.health.MemberHealth;
@@ -34,7 +35,12 @@ sealed interface Message {
     }
 
     /** A relay's figures, every second. Its address and uid are those of its actor system. */
-    record Report(String deviceId, String address, long uid, NodeFigures figures) implements Remote {}
+    record Report(String deviceId, String address, long uid, NodeFigures figures) implements Remote {
+        public Report {
+            Objects.requireNonNull(figures.radio());
+            Objects.requireNonNull(figures.link());
+        }
+    }
 
     /** A relay stops on purpose, so its absence is no partition. */
     record Farewell(String deviceId, long uid) implements Remote {}
@@ -45,14 +51,16 @@ sealed interface Message {
     /** The receiver's answer to a report from a node that is no member: it was downed, or the receiver restarted. */
     record Disowned(long uid) implements Remote {}
 
-    /** The members, and the serial numbers of the certificates that are in force. */
+    /** The members, and the serial numbers in force, by which relays of release 0.1.0 trust each other. */
     record Overview(List<MemberHealth> members, Set<String> serials, boolean partition) {}
 
-    /** The wire form of the remote messages. {@code reference.conf} names this class. */
+    /** The wire form of the remote messages, each of which is also a {@link MessageKind}. {@code reference.conf} names this class. */
     final class Serializer extends RecordSerializer {
+        static final int ID = 2552;
+
         public Serializer() {
             super(
-                    2552,
+                    ID,
                     Map.of(
                             "report-1", Report.class,
                             "farewell-1", Farewell.class,

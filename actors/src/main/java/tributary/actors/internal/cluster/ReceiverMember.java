@@ -88,7 +88,9 @@ final class ReceiverMember extends AbstractBehavior<Message> {
         Set<String> paired = node.roster().paired().keySet();
         heard.keySet().retainAll(paired);
         overviewSentMs.keySet().retainAll(paired);
-        Set<UniqueAddress> unreachable = cluster.state().getUnreachable().stream()
+        Set<UniqueAddress> unreachable = relays().stream()
+                // The receiver's own finding: the cluster's also holds what relays say.
+                .filter(relay -> !cluster.failureDetector().isAvailable(relay.address()))
                 .map(Member::uniqueAddress)
                 .collect(toSet());
         unreachableSinceMs.keySet().retainAll(unreachable);
@@ -128,6 +130,7 @@ final class ReceiverMember extends AbstractBehavior<Message> {
                     report.deviceId(),
                     sender.get().address().hostPort());
         }
+        GossipPush.ifUnsettled(cluster, sender.get().address());
         long dueAfterMs = 1000L * (heard.size() - 1) / OVERVIEWS_PER_SECOND;
         boolean due = newcomer || nowMs - overviewSentMs.getOrDefault(report.deviceId(), nowMs) >= dueAfterMs;
         if (due) {

@@ -8,7 +8,6 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.cluster.Cluster;
 import akka.cluster.MemberStatus;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -17,9 +16,8 @@ import tributary.actors.internal.cluster.Message.Disowned;
 import tributary.actors.internal.cluster.Message.Local;
 import tributary.actors.internal.cluster.Message.Overview;
 import tributary.actors.internal.health.ClusterView;
-import tributary.config.internal.tls.MeshTls;
 
-/** A relay in the cluster. It stops when it has lost the receiver, and its node then joins again with a new system. */
+/** A relay in the cluster, where it talks to the receiver alone. It stops when it has lost the receiver, and its node then joins again with a new system. */
 final class RelayMember extends AbstractBehavior<Message> {
     private static final Logger LOG = LoggerFactory.getLogger(RelayMember.class);
 
@@ -27,7 +25,6 @@ final class RelayMember extends AbstractBehavior<Message> {
     private static final long GIVE_UP_AFTER_MS = 12_000;
 
     private final Cluster cluster;
-    private final MeshTls tls;
     private final LocalNode node;
     private final String deviceId;
     private final Address receiver;
@@ -36,20 +33,20 @@ final class RelayMember extends AbstractBehavior<Message> {
     private long overviewMs;
     private long contactMs;
 
-    static Behavior<Message> create(ClusterPlan plan, MeshTls tls, LocalNode node) {
-        return Behaviors.setup(context -> new RelayMember(context, plan, tls, node));
+    static Behavior<Message> create(ClusterPlan plan, LocalNode node) {
+        return Behaviors.setup(context -> new RelayMember(context, plan, node));
     }
 
-    private RelayMember(ActorContext<Message> context, ClusterPlan plan, MeshTls tls, LocalNode node) {
+    private RelayMember(ActorContext<Message> context, ClusterPlan plan, LocalNode node) {
         super(context);
         this.cluster = Cluster.get(context.getSystem());
-        this.tls = tls;
         this.node = node;
         this.deviceId = plan.deviceId();
         this.receiver = plan.receiverAddress();
         this.uid = cluster.selfUniqueAddress().longUid();
         this.contactMs = node.nowMs();
-        cluster.joinSeedNodes(List.of(receiver));
+        // Not by way of seed nodes, whose answer holds a configuration to parse.
+        cluster.join(receiver);
     }
 
     @Override
@@ -81,6 +78,9 @@ final class RelayMember extends AbstractBehavior<Message> {
         if (!cluster.selfMember().status().equals(MemberStatus.removed())) {
             new Message.Report(deviceId, cluster.selfAddress().toString(), uid, node.figures())
                     .sendTo(receiver, getContext());
+            if (cluster.state().getSeenBy().stream().noneMatch(receiver::equals)) {
+                GossipPush.ifUnsettled(cluster, receiver);
+            }
         }
         return this;
     }
@@ -90,7 +90,6 @@ final class RelayMember extends AbstractBehavior<Message> {
         if (bulletin.overview() != null) {
             overview = bulletin.overview();
             overviewMs = contactMs;
-            tls.allow(overview.serials());
         }
         if (overview != null) {
             node.see(new ClusterView(overview.members(), overview.partition(), overviewMs, contactMs));

@@ -48,6 +48,14 @@ public final class MeshTls implements SSLEngineProvider {
         });
     }
 
+    public boolean isReceiver(X509Certificate certificate) {
+        return trust.isAuthority(certificate);
+    }
+
+    public static String serialOf(X509Certificate certificate) {
+        return certificate.getSerialNumber().toString(16);
+    }
+
     private static void cut(SSLEngine engine) {
         engine.closeOutbound();
         try {

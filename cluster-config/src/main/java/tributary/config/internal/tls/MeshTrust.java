@@ -22,8 +22,11 @@ final class MeshTrust implements X509TrustManager {
 
     /** For a certificate whose signature has been checked. */
     boolean lists(X509Certificate certificate) {
-        return certificate.getPublicKey().equals(authority)
-                || serials.contains(certificate.getSerialNumber().toString(16));
+        return isAuthority(certificate) || serials.contains(MeshTls.serialOf(certificate));
+    }
+
+    boolean isAuthority(X509Certificate certificate) {
+        return certificate.getPublicKey().equals(authority);
     }
 
     @Override

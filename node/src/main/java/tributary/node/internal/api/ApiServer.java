@@ -86,7 +86,7 @@ public final class ApiServer implements AutoCloseable {
         for (Router.Match match : main.at(visit.request().getUri().pathSegments())) {
             Endpoint endpoint = match.endpoint();
             if (!endpoint.isChange() && caller.role().includes(endpoint.role())) {
-                Call call = new Call(visit, caller, match.segments(), ByteString.emptyByteString(), streams);
+                Call call = new Call(visit, caller, match.segments(), ByteString.emptyByteString(), null, streams);
                 return CompletableFuture.completedFuture(call)
                         .thenComposeAsync(endpoint::run, handlers)
                         .handle((result, failure) -> failure != null || result instanceof Reply

@@ -15,14 +15,22 @@ public final class Call {
     private final Caller caller;
     private final Map<String, String> segments;
     private final ByteString content;
+    private final @Nullable Upload upload;
     private final OpenStreams streams;
     private volatile @Nullable String description;
 
-    Call(IncomingRequest visit, Caller caller, Map<String, String> segments, ByteString content, OpenStreams streams) {
+    Call(
+            IncomingRequest visit,
+            Caller caller,
+            Map<String, String> segments,
+            ByteString content,
+            @Nullable Upload upload,
+            OpenStreams streams) {
         this.visit = visit;
         this.caller = caller;
         this.segments = segments;
         this.content = content;
+        this.upload = upload;
         this.streams = streams;
     }
 
@@ -63,6 +71,11 @@ public final class Call {
      */
     public <T> T body(Class<T> type) {
         return JsonBodies.read(bytes(), type);
+    }
+
+    /** The body, for an endpoint that {@link Endpoint#acceptsUpload accepts an upload}. */
+    public Upload upload() {
+        return Objects.requireNonNull(upload, "this endpoint accepts no upload");
     }
 
     public String text() {

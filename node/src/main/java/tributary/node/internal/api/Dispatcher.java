@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import tributary.node.internal.api.IncomingRequest.Site;
 
 /** The one way to a handler: routing, the gate, the endpoint's role, repeats and the audit log. */
@@ -30,13 +31,29 @@ final class Dispatcher {
     }
 
     CompletionStage<HttpResponse> answer(IncomingRequest visit, Router router) {
-        return Bodies.read(visit.request(), materializer)
-                .thenComposeAsync(body -> route(visit, body, router), handlers)
+        Upload upload = takesUpload(visit, router) ? new Upload(visit.request(), materializer) : null;
+        CompletionStage<ByteString> read = upload == null
+                ? Bodies.read(visit.request(), materializer)
+                : CompletableFuture.completedFuture(ByteString.emptyByteString());
+        CompletionStage<HttpResponse> answer = read.thenComposeAsync(
+                        body -> route(visit, body, upload, router), handlers)
                 .exceptionally(failure -> ErrorMapping.explain(failure).response())
                 .thenApply(response -> BrowserHeaders.add(response, visit));
+        return upload == null
+                ? answer
+                : answer.thenCompose(response -> upload.finish().thenApply(done -> response));
     }
 
-    private CompletionStage<HttpResponse> route(IncomingRequest visit, ByteString body, Router router) {
+    private static boolean takesUpload(IncomingRequest visit, Router router) {
+        String method = visit.request().method().value();
+        return method.equals("PUT")
+                && router.at(visit.request().getUri().pathSegments()).stream()
+                        .anyMatch(match -> match.endpoint().method().equals(method)
+                                && match.endpoint().takesUpload());
+    }
+
+    private CompletionStage<HttpResponse> route(
+            IncomingRequest visit, ByteString body, @Nullable Upload upload, Router router) {
         Caller caller = gate.identify(visit);
         if (visit.site() == Site.FOREIGN) {
             throw new ApiException(403, "E_FORBIDDEN", "this page's origin is not in api.allowed-origins");
@@ -45,7 +62,7 @@ final class Dispatcher {
         List<Router.Match> matches = router.at(visit.request().getUri().pathSegments());
         for (Router.Match match : matches) {
             if (match.endpoint().method().equals(method)) {
-                return dispatch(match.endpoint(), new Call(visit, caller, match.segments(), body, streams));
+                return dispatch(match.endpoint(), new Call(visit, caller, match.segments(), body, upload, streams));
             }
         }
         return CompletableFuture.completedFuture(otherMethod(method, matches));

@@ -68,6 +68,15 @@ public record Endpoint(String method, String path, Access role, String summary, 
         return with(new Shape(new Content(mediaType, String.class), shape.status(), shape.answer(), shape.query()));
     }
 
+    /** For a PUT whose body is a file of any size, which the handler reads from {@link Call#upload}. */
+    public Endpoint acceptsUpload() {
+        return accepts(Upload.MEDIA_TYPE);
+    }
+
+    boolean takesUpload() {
+        return shape.request().mediaType().equals(Upload.MEDIA_TYPE);
+    }
+
     public Endpoint returns(Class<?> body) {
         return with(new Shape(shape.request(), shape.status(), Content.json(body), shape.query()));
     }
