@@ -30,6 +30,25 @@
       <version>1.1-23-gaf3cd06</version>
     </dependency>
     <dependency>
+      <groupId>io.github.jaredmdobson</groupId>
+      <artifactId>concentus</artifactId>
+      <version>1.0.2</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.msgpack</groupId>
+      <artifactId>msgpack-core</artifactId>
+      <version>0.9.12</version>
+    </dependency>
+    <dependency>
+      <groupId>ch.poole.geo.pmtiles-reader</groupId>
+      <artifactId>Reader</artifactId>
+      <version>0.3.7</version>
+    </dependency>
+    <dependency>
       <groupId>io.dronefleet.mavlink</groupId>
       <artifactId>mavlink</artifactId>
       <version>1.1.11</version>
