@@ -137,7 +137,8 @@ public final class ForwardLoop implements Transport<ForwardLoop.Command> {
     }
 
     private void onMeshDatagram(ByteBuffer datagram, SourceAddress sender, long nowNs) {
-        if (relay.onDatagram(datagram, nowNs)) {
+        // Not the batch's time: a command's deadline is judged by it.
+        if (relay.onDatagram(datagram, System.nanoTime())) {
             ReplyAddress from = mesh.addressOf(sender).keep(receiver);
             if (!from.equals(receiver)) {
                 receiver = from;

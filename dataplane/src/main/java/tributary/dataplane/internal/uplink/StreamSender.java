@@ -112,11 +112,11 @@ final class StreamSender {
     }
 
     /** For any thread. Bulk waits until nothing else does. */
-    boolean offer(byte[] bytes, boolean isBulk, long nowNs) {
+    boolean offer(byte[] bytes, boolean isBulk, long arrivedNs) {
         if (bytes.length > Uplink.MAX_PAYLOAD_BYTES) {
             return drop(Drop.OVERSIZE);
         }
-        Waiting waiting = new Waiting(bytes, settings.airtimeNs(bytes.length), nowNs + DEADLINE_NS);
+        Waiting waiting = new Waiting(bytes, settings.airtimeNs(bytes.length), arrivedNs + DEADLINE_NS);
         return (isBulk ? bulk : urgent).offer(waiting) || drop(Drop.QUEUE_FULL);
     }
 

@@ -70,9 +70,9 @@ public final class UplinkDriver implements AutoCloseable {
     /** Sends what is due, and returns how long it can be left alone. */
     public long poll(boolean isSilenced, long nowNs) {
         boolean isOn = sender.isEnabled() && !isSilenced;
-        sender.setServed(!isSilenced);
         radios.clear();
         if (isOn) {
+            sender.serve(nowNs);
             for (int rank = 0; rank < ownRadios.size() && station.mayTransmit(); rank++) {
                 ownRadios.get(rank).catchUp();
                 radios.add(ownRadios.get(rank));
@@ -80,6 +80,7 @@ public final class UplinkDriver implements AutoCloseable {
             relays.collect(radios, station.counts(), nowNs);
             checkAnnouncements(nowNs);
         } else {
+            sender.stopServing();
             sender.streams().forEach(StreamSender::clear);
         }
         long idleNs = scheduler.poll(radios, nowNs);
@@ -88,12 +89,12 @@ public final class UplinkDriver implements AutoCloseable {
             phase = currentPhase(isSilenced);
             station.publish(state(nowNs), nowNs);
         }
-        return idleNs;
+        return Math.min(idleNs, StallWatch.BEAT_NS);
     }
 
     @Override
     public void close() {
-        sender.setServed(false);
+        sender.stopServing();
         sender.streams().forEach(StreamSender::clear);
         station.publish(UplinkState.OFF, 0);
     }

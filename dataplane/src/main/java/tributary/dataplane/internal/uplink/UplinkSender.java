@@ -24,7 +24,10 @@ public final class UplinkSender implements AutoCloseable {
     private final StreamSender tunnel;
     private final Wakeup wakeup = new Wakeup();
     private volatile boolean isEnabled;
-    private volatile boolean isServed;
+
+    /** Null while no packet loop serves it. */
+    private volatile @Nullable StallWatch stalls;
+
     private @Nullable GroundKey key;
 
     /** Outside simulations, {@code random} must be a secure one. {@code onChange} hears of changes to {@link #isOn}. */
@@ -46,7 +49,7 @@ public final class UplinkSender implements AutoCloseable {
 
     /** Whether it is enabled, and a packet loop sends what it is given. */
     public boolean isOn() {
-        return isEnabled && isServed;
+        return isEnabled && stalls != null;
     }
 
     public boolean sendMavlink(byte[] buffer, int offset, int length, long nowNs) {
@@ -78,9 +81,20 @@ public final class UplinkSender implements AutoCloseable {
         return isEnabled;
     }
 
-    void setServed(boolean served) {
-        if (isServed != served) {
-            isServed = served;
+    /** For the packet loop, at least every {@link StallWatch#BEAT_NS}. */
+    void serve(long nowNs) {
+        StallWatch watch = stalls;
+        if (watch == null) {
+            stalls = new StallWatch(nowNs);
+            onChange.run();
+        } else {
+            watch.beat(nowNs);
+        }
+    }
+
+    void stopServing() {
+        if (stalls != null) {
+            stalls = null;
             onChange.run();
         }
     }
@@ -105,10 +119,11 @@ public final class UplinkSender implements AutoCloseable {
     }
 
     private boolean offer(StreamSender stream, byte[] payload, boolean isBulk, long nowNs) {
-        if (!isOn()) {
+        StallWatch watch = stalls;
+        if (!isEnabled || watch == null) {
             return stream.drop(Drop.OFF);
         }
-        boolean isQueued = stream.offer(payload, isBulk, nowNs);
+        boolean isQueued = stream.offer(payload, isBulk, watch.earliestArrivalNs(nowNs));
         if (isQueued) {
             wakeup.signal();
         }

@@ -16,7 +16,7 @@ public record UplinkState(
 
     public enum Phase {
         OFF,
-        /** Another receiver of this mesh is running, and two voices would undo each other at the drone. */
+        /** Another receiver of this mesh runs, or is being listened for. Two would undo each other at the drone. */
         SILENCED,
         NO_KEY,
         /** No node has a radio that may send. */

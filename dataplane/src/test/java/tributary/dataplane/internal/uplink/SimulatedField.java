@@ -21,6 +21,7 @@ import tributary.dataplane.internal.relay.RelayGrant;
 import tributary.dataplane.internal.relay.ReplyAddress;
 import tributary.dataplane.internal.report.Drops;
 import tributary.protocol.Recording;
+import tributary.protocol.internal.air.DroneReceiver;
 import tributary.protocol.internal.air.InjectedFrame;
 import tributary.protocol.internal.air.Modulation;
 import tributary.protocol.internal.air.TunnelPayload;

@@ -94,6 +94,22 @@ class UplinkDeliveryTest {
     }
 
     @Test
+    void commandsThatWaitedInASocketWhileTheProcessStoodStillAreDropped() {
+        field.pass(1);
+        field.command(100);
+
+        field.nowNs += 3000 * MS;
+        field.sendCommand();
+        field.pass(5);
+        field.sendCommand();
+        field.pass(100);
+        field.command(20);
+
+        assertThat(field.numbersArrived()).containsExactly(0, 1, 2, 3, 4, 7);
+        assertThat(field.counts.get(Drop.LATE)).isEqualTo(2);
+    }
+
+    @Test
     void replayedDatagramsAreNotPutOnTheAirAlsoAfterTheRelayRestarts() {
         onlyRidgeTransmits();
         field.command(100);

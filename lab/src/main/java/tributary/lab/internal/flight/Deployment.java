@@ -18,6 +18,7 @@ public final class Deployment implements AutoCloseable {
 
     public enum Radios {
         UDP,
+        AIR,
         MONITOR
     }
 
@@ -36,10 +37,16 @@ public final class Deployment implements AutoCloseable {
         flight = new Flight(first.inside().call(DatagramChannel::open), OUTPUT_PORT, mbitPerS, seed);
         for (int i = 0; i <= relays; i++) {
             Host host = i == 0 ? first : network.addHost("relay-" + i);
-            String radio = kind == Radios.UDP ? "udp:" + RADIO_PORT : "monitor:" + MonitorFeed.INTERFACE;
-            Feed feed = kind == Radios.UDP
-                    ? new ForwarderFeed(host.inside().call(DatagramChannel::open), RADIO_PORT)
-                    : new MonitorFeed(host.inside());
+            String radio = switch (kind) {
+                case UDP -> "udp:" + RADIO_PORT;
+                case AIR -> "air:" + RADIO_PORT;
+                case MONITOR -> "monitor:" + MonitorFeed.INTERFACE;
+            };
+            Feed feed = switch (kind) {
+                case UDP -> new ForwarderFeed(host.inside().call(DatagramChannel::open), RADIO_PORT);
+                case AIR -> new AirFeed(host.inside(), RADIO_PORT);
+                case MONITOR -> new MonitorFeed(host.inside());
+            };
             nodes.add(new LabNode(host, directory, "--mesh", "ip", "--radio", radio));
             radios.add(flight.addRadio(feed, meanRun));
         }

@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import tributary.node.internal.demo.Fading;
+import tributary.protocol.internal.air.DroneReceiver;
 import tributary.protocol.wfb.ChannelId;
 import tributary.protocol.wfb.LinkKeys;
 import tributary.protocol.wfb.Transmitter;
@@ -29,6 +30,9 @@ public final class Flight implements AutoCloseable {
 
     private final LinkKeys keys = LinkKeys.generate();
     private final DeliveryLog ledger = new DeliveryLog();
+    private final CommandLog commands = new CommandLog();
+    private final DroneReceiver uplink =
+            new DroneReceiver(keys.drone(), ChannelId.of(ChannelId.DEFAULT_LINK_ID, 144), commands::onArrival);
     private final List<Radio> radios = new CopyOnWriteArrayList<>();
 
     private final Random random;
@@ -51,6 +55,7 @@ public final class Flight implements AutoCloseable {
     /** Adds a radio. It hears everything until it is given a loss, which comes in runs of {@code meanRun}. */
     public Radio addRadio(Feed feed, double meanRun) {
         var radio = new Radio(1 << radios.size(), feed, new Fading(random.nextLong(), meanRun));
+        radio.connect(this::hear, new Random(radio.bit()));
         radios.add(radio);
         return radio;
     }
@@ -97,6 +102,11 @@ public final class Flight implements AutoCloseable {
 
     public DeliveryLog ledger() {
         return ledger;
+    }
+
+    /** The commands that reach the drone, which only {@code air:} radios can send it. */
+    public CommandLog commands() {
+        return commands;
     }
 
     public int fragmentsPerS() {
@@ -151,6 +161,10 @@ public final class Flight implements AutoCloseable {
         if (!announcing) {
             ledger.recordHeard(fragments++, heardBy);
         }
+    }
+
+    private synchronized void hear(byte[] frame) {
+        uplink.hear(frame);
     }
 
     private void score() {

@@ -35,8 +35,10 @@ public final class LabNode {
     private final Path log;
     private final HttpClient http;
     private final Map<String, String> environment = new HashMap<>();
+    private String launcher = launcher();
     private @Nullable Process process;
     private long logStart;
+    private int logRead;
 
     /** Its log goes to a file in the directory. The flags follow {@code --home} and {@code --device-id}. */
     public LabNode(Host host, Path directory, String... flags) throws IOException {
@@ -91,10 +93,15 @@ public final class LabNode {
         return Objects.requireNonNull(System.getProperty("tributary.launcher"), "tributary.launcher is not set");
     }
 
+    /** Has later launches run another build of the program. */
+    public void runWith(String otherLauncher) {
+        launcher = otherLauncher;
+    }
+
     /** Starts the node, without waiting for it. */
     public void launch() throws IOException {
         ProcessBuilder command =
-                host.inside().command("sh", launcher(), "node", "--home", home.toString(), "--device-id", id());
+                host.inside().command("sh", launcher, "node", "--home", home.toString(), "--device-id", id());
         command.command().addAll(flags);
         command.environment().put("JAVA_HOME", System.getProperty("java.home"));
         command.environment().putAll(environment);
@@ -139,6 +146,14 @@ public final class LabNode {
     public String log() throws IOException {
         byte[] all = Files.readAllBytes(log);
         return new String(all, (int) logStart, all.length - (int) logStart, UTF_8);
+    }
+
+    /** What it has printed since the last call, in any launch. */
+    public String takeUnreadLog() throws IOException {
+        byte[] all = Files.readAllBytes(log);
+        String unread = new String(all, logRead, all.length - logRead, UTF_8);
+        logRead = all.length;
+        return unread;
     }
 
     public JsonNode get(String path) throws IOException {

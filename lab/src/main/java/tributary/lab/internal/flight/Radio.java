@@ -2,6 +2,8 @@ package tributary.lab.internal.flight;
 
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
 import tributary.node.internal.demo.Fading;
 
 /** What one place hears of the drone. */
@@ -11,6 +13,7 @@ public final class Radio {
     private final Feed feed;
     private final AtomicLong packets = new AtomicLong();
     private final AtomicLong bytes = new AtomicLong();
+    private final AtomicLong transmitted = new AtomicLong();
     private volatile double loss;
 
     Radio(int bit, Feed feed, Fading fading) {
@@ -32,6 +35,21 @@ public final class Radio {
     /** The size of all that it has heard, with so many bytes added to each packet. */
     public long bytesHeard(int overheadBytes) {
         return bytes.get() + packets.get() * overheadBytes;
+    }
+
+    /** How many frames its node has put on the air. */
+    public long framesTransmitted() {
+        return transmitted.get();
+    }
+
+    /** The way up loses as much as the way down, but not in runs. */
+    void connect(Consumer<byte[]> drone, RandomGenerator random) {
+        feed.onTransmit(frame -> {
+            transmitted.incrementAndGet();
+            if (random.nextDouble() >= loss) {
+                drone.accept(frame);
+            }
+        });
     }
 
     boolean hearsNext() {

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.support.DatagramPort;
+import tributary.lab.internal.flight.CommandLog;
 import tributary.lab.internal.flight.Wait;
 import tributary.lab.internal.hosts.Host;
 

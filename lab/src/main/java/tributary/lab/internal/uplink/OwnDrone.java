@@ -9,28 +9,23 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import tributary.dataplane.internal.loop.CombineLoop;
+import tributary.dataplane.internal.net.PacketLoop;
 import tributary.dataplane.internal.net.PacketSockets;
-import tributary.dataplane.internal.net.PayloadSink;
 import tributary.dataplane.internal.net.Socket;
 import tributary.dataplane.internal.net.TunDevice;
-import tributary.dataplane.internal.radio.RadioPlan;
-import tributary.dataplane.internal.radio.RadioSpec;
+import tributary.dataplane.internal.net.UdpInput;
 import tributary.dataplane.internal.support.Interval;
 import tributary.dataplane.internal.uplink.Uplink;
 import tributary.lab.internal.hosts.Namespace;
+import tributary.protocol.internal.air.DroneReceiver;
 import tributary.protocol.internal.air.InjectedFrame;
 import tributary.protocol.internal.air.Modulation;
 import tributary.protocol.internal.air.TunnelPayload;
+import tributary.protocol.wfb.AirFrame;
 import tributary.protocol.wfb.ChannelId;
 import tributary.protocol.wfb.DroneKey;
-import tributary.protocol.wfb.GroundKey;
 import tributary.protocol.wfb.Transmitter;
 
 /** A drone made of Tributary's own parts, on WFB-ng's radio ports, so that tests need no stock programs. */
@@ -44,33 +39,26 @@ final class OwnDrone implements Drone {
     private final Downlink video;
     private final Downlink mavlink;
     private final Downlink tunnel;
-    private final CombineLoop uplink;
+    private final PacketLoop uplink;
     private final CompletableFuture<Void> threads;
     private volatile boolean isFlying = true;
 
     OwnDrone(Namespace inside, DroneKey key, Consumer<byte[]> onCommands) throws IOException {
-        radio = inside.call(() -> PacketSockets.open(ADAPTER, List.of(), 0));
+        radio = inside.call(
+                () -> PacketSockets.openForPrefix(ADAPTER, AirFrame.ADDRESS_PREFIX, Socket.RECEIVE_BUFFER_BYTES));
         tun = inside.call(OwnDrone::openTunnel);
         video = new Downlink(key, 0, 8, 12);
         mavlink = new Downlink(key, 16, 1, 2);
         tunnel = new Downlink(key, 32, 1, 2);
-        Map<Integer, PayloadSink> sinks = Map.of(
-                144, (buffer, offset, length) -> onCommands.accept(Arrays.copyOfRange(buffer, offset, offset + length)),
-                160, (buffer, offset, length) -> TunnelPayload.read(buffer, offset, length, tun::write));
-        RadioPlan listening = new RadioPlan(
-                InetAddress.getLoopbackAddress(),
-                ChannelId.DEFAULT_LINK_ID,
-                List.copyOf(sinks.keySet()),
-                List.of(new RadioSpec.Monitor(ADAPTER)));
-        CombineLoop.Plan plan = new CombineLoop.Plan(
-                listening,
-                Optional.of(GroundKey.of(key.bytes())),
-                Duration.ZERO,
-                OptionalInt.empty(),
-                Set.of(),
-                sinks,
-                TURN);
-        uplink = inside.call(() -> CombineLoop.open(plan, report -> {}));
+        List<DroneReceiver> streams = List.of(
+                new DroneReceiver(key, channelId(144), onCommands),
+                new DroneReceiver(
+                        key, channelId(160), payload -> TunnelPayload.read(payload, 0, payload.length, tun::write)));
+        UdpInput capture = new UdpInput(radio, (frame, sender, nowNs) -> {
+            byte[] captured = Arrays.copyOf(frame.array(), frame.limit());
+            streams.forEach(stream -> stream.hear(captured));
+        });
+        uplink = new PacketLoop(List.of(capture), nowNs -> Long.MAX_VALUE);
         threads = CompletableFuture.allOf(
                 CompletableFuture.runAsync(this::receive, inside.executor()),
                 CompletableFuture.runAsync(this::readTunnel, inside.executor()));
@@ -92,7 +80,10 @@ final class OwnDrone implements Drone {
         threads.join();
         uplink.close();
         tun.close();
-        radio.close();
+    }
+
+    private static int channelId(int radioPort) {
+        return ChannelId.of(ChannelId.DEFAULT_LINK_ID, radioPort);
     }
 
     private static TunDevice openTunnel() throws IOException {
@@ -130,7 +121,7 @@ final class OwnDrone implements Drone {
         private final Interval announcing = new Interval(Duration.ofSeconds(1), System.nanoTime());
 
         Downlink(DroneKey key, int radioPort, int k, int n) {
-            int channelId = ChannelId.of(ChannelId.DEFAULT_LINK_ID, radioPort);
+            int channelId = channelId(radioPort);
             transmitter = new Transmitter(
                     key, 0, channelId, k, n, new SecureRandom(), (packet, length) -> inject(channelId, packet, length));
         }

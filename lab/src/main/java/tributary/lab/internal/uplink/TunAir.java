@@ -13,7 +13,7 @@ import tributary.lab.internal.hosts.Host;
 import tributary.protocol.internal.air.InjectedFrame;
 
 /** The air as TUN devices and a thread for each. Frames do not collide, and take no time. */
-final class TunAir implements Air {
+public final class TunAir implements Air {
     private static final int MHZ = 5745;
     private static final int CHECK_EVERY_MS = 100;
 

@@ -22,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import tributary.dataplane.internal.uplink.Uplink;
+import tributary.lab.internal.flight.CommandLog;
 import tributary.lab.internal.flight.LabNode;
 import tributary.lab.internal.flight.Pairing;
 import tributary.lab.internal.flight.Wait;

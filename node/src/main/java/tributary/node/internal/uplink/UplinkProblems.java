@@ -19,11 +19,8 @@ final class UplinkProblems {
                         "The uplink is on, but no node has a radio that may transmit.",
                         "It takes a monitor: radio on a node with uplink.transmit = true. Relays of release 0.1.0"
                                 + " and stock forwarders only receive."));
-            case SILENCED ->
-                Optional.of(new Problem(
-                        "The uplink is silent, because another receiver of this mesh is running.",
-                        "Switch one of the two off, or give it another role."));
-            case OFF, SEARCHING, SENDING, FOLLOWING -> Optional.empty();
+            // A second receiver is named by the role's own problem, and the wait for one ends by itself.
+            case OFF, SILENCED, SEARCHING, SENDING, FOLLOWING -> Optional.empty();
         };
     }
 

@@ -1,4 +1,4 @@
-package tributary.lab.internal.uplink;
+package tributary.lab.internal.flight;
 
 import io.dronefleet.mavlink.protocol.MavlinkPacket;
 import java.nio.ByteBuffer;
@@ -8,21 +8,23 @@ import java.util.List;
 import java.util.Locale;
 
 /** Makes numbered MAVLink commands, and scores those that reach the drone. */
-final class CommandLog {
+public final class CommandLog {
     /** {@code faults} arrived twice or out of order. Delays run from the ground station's socket to the drone's. */
-    record Score(int sent, int arrived, int faults, double longestGapMs, double medianMs, double p99Ms) {
+    public record Score(
+            int sent, int arrived, int faults, double longestGapMs, double medianMs, double p99Ms, double worstMs) {
         @Override
         public String toString() {
             return String.format(
                     Locale.ROOT,
-                    "%d of %d (%.1f %%), %d twice or out of order, longest gap %.0f ms, delay p50 %.2f ms, p99 %.2f ms",
+                    "%d of %d (%.1f %%), %d twice or out of order, longest gap %.0f ms, delay p50 %.2f ms, p99 %.2f ms, worst %.0f ms",
                     arrived,
                     sent,
                     100.0 * arrived / sent,
                     faults,
                     longestGapMs,
                     medianMs,
-                    p99Ms);
+                    p99Ms,
+                    worstMs);
         }
     }
 
@@ -39,12 +41,12 @@ final class CommandLog {
     private int sent;
 
     /** The number of the next command. */
-    synchronized int mark() {
+    public synchronized int mark() {
         return sent;
     }
 
     /** Its parameters hold its number and the time. */
-    synchronized byte[] next() {
+    public synchronized byte[] next() {
         byte[] payload = ByteBuffer.allocate(PAYLOAD_BYTES)
                 .putInt(sent)
                 .putLong(System.nanoTime())
@@ -54,7 +56,7 @@ final class CommandLog {
     }
 
     /** Takes a payload of one or more commands. */
-    synchronized void onArrival(byte[] payload) {
+    public synchronized void onArrival(byte[] payload) {
         long nowNs = System.nanoTime();
         ByteBuffer frames = ByteBuffer.wrap(payload);
         for (int at = HEADER_BYTES; at - HEADER_BYTES + FRAME_BYTES <= payload.length; at += FRAME_BYTES) {
@@ -63,7 +65,7 @@ final class CommandLog {
     }
 
     /** Of the commands since a mark. */
-    synchronized Score scoreSince(int mark) {
+    public synchronized Score scoreSince(int mark) {
         List<Arrival> scored =
                 arrivals.stream().filter(arrival -> arrival.number >= mark).toList();
         int faults = 0;
@@ -76,7 +78,13 @@ final class CommandLog {
         Arrays.sort(delays);
         int arrived = (int) scored.stream().mapToInt(Arrival::number).distinct().count();
         return new Score(
-                sent - mark, arrived, faults, longestGapNs / 1e6, percentileMs(delays, 50), percentileMs(delays, 99));
+                sent - mark,
+                arrived,
+                faults,
+                longestGapNs / 1e6,
+                percentileMs(delays, 50),
+                percentileMs(delays, 99),
+                percentileMs(delays, 100));
     }
 
     private static double percentileMs(long[] sortedNs, int percent) {

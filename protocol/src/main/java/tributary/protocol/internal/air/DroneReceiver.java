@@ -1,4 +1,4 @@
-package tributary.dataplane.internal.uplink;
+package tributary.protocol.internal.air;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -12,7 +12,7 @@ import tributary.protocol.wfb.PacketCipher;
 import tributary.protocol.wfb.Packets;
 
 /**
- * One stream at FEC 1/n as a stock drone takes it, with every trap: it knows only the key announced last, drops what
+ * For simulations: one stream at FEC 1/n as a stock drone takes it. It knows only the key announced last, drops what
  * comes before that, starts its count over with each change of key, and drops a block below its highest.
  */
 public final class DroneReceiver {
