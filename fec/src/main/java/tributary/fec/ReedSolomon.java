@@ -12,7 +12,7 @@ public final class ReedSolomon {
     // inverts no matrix.
 
     /** The logarithm of the difference of two fragments' points, and 0 for a fragment and itself. */
-    private static final byte[][] LOG_DISTANCES = logDistances();
+    private final byte[][] logDistances;
 
     private final int k;
     private final int n;
@@ -35,6 +35,7 @@ public final class ReedSolomon {
         }
         this.k = k;
         this.n = n;
+        logDistances = logDistances(n);
         sources = new byte[k][];
         sourceIndexes = IntStream.range(0, k).toArray();
         outs = new byte[n - k][];
@@ -44,7 +45,7 @@ public final class ReedSolomon {
         dataWeights = new int[n];
         for (int index = 0; index < n; index++) {
             for (int data = 0; data < k; data++) {
-                dataWeights[index] += LOG_DISTANCES[index][data] & 0xff;
+                dataWeights[index] += logDistances[index][data] & 0xff;
             }
         }
         parityRows = new int[n - k][k];
@@ -87,8 +88,8 @@ public final class ReedSolomon {
         // Among the sources, the last ones are the parity that stands in for the missing data.
         System.arraycopy(dataWeights, 0, weights, 0, n);
         for (int row = 0; row < rows; row++) {
-            byte[] toParity = LOG_DISTANCES[sourceIndexes[k - 1 - row]];
-            byte[] toMissing = LOG_DISTANCES[missing[row]];
+            byte[] toParity = logDistances[sourceIndexes[k - 1 - row]];
+            byte[] toMissing = logDistances[missing[row]];
             for (int index = 0; index < n; index++) {
                 weights[index] += (toParity[index] & 0xff) - (toMissing[index] & 0xff);
             }
@@ -102,17 +103,17 @@ public final class ReedSolomon {
 
     /** Writes the sources' factors for a fragment. A fragment's weight is the sum of its log distances to the sources. */
     private void interpolate(int[] factors, int target, int[] weightOf) {
-        byte[] distances = LOG_DISTANCES[target];
+        byte[] distances = logDistances[target];
         for (int i = 0; i < k; i++) {
             int source = sourceIndexes[i];
             factors[i] = Gf256.exp(weightOf[target] - weightOf[source] - (distances[source] & 0xff));
         }
     }
 
-    private static byte[][] logDistances() {
-        byte[][] logs = new byte[255][255];
-        for (int a = 0; a < 255; a++) {
-            for (int b = 0; b < 255; b++) {
+    private static byte[][] logDistances(int n) {
+        byte[][] logs = new byte[n][n];
+        for (int a = 0; a < n; a++) {
+            for (int b = 0; b < n; b++) {
                 logs[a][b] = a == b ? 0 : (byte) Gf256.log(point(a) ^ point(b));
             }
         }

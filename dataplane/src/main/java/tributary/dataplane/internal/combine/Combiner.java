@@ -47,6 +47,7 @@ public final class Combiner {
     private final Diagnosis diagnosis;
     private final StreamReporter reporter;
     private @Nullable GroundKey key;
+    private @Nullable LastAnnouncements kept;
 
     public Combiner(Setup setup, Optional<GroundKey> key, Duration maxHold, long nowNs) {
         this.setup = setup;
@@ -56,7 +57,7 @@ public final class Combiner {
         emitter = new PayloadEmitter(setup.sink(), drops);
         drones = new DroneTracker(gapHold);
         diagnosis = new Diagnosis(setup.channelId());
-        rotation = new KeyRotation(drones, gapHold, emitter, statistics, setup.lowestEpoch(), setup.onSession());
+        rotation = new KeyRotation(drones, gapHold, emitter, statistics, setup.lowestEpoch(), this::onTakeover);
         filter = new FragmentFilter(sources, rotation, gapHold, drones, diagnosis, drops);
         scheduler = new RelayScheduler(setup.channelId(), sources, rotation, gapHold, filter, emitter, nowNs);
         reporter = new StreamReporter(
@@ -78,6 +79,16 @@ public final class Combiner {
             rotation.end(nowNs);
             filter.forgetKeys();
             diagnosis.clear();
+        }
+    }
+
+    /** Takes up the key that an earlier combiner of this stream followed, and leaves its own there for the next. */
+    public void resumeFrom(LastAnnouncements earlier, long nowNs) {
+        kept = earlier;
+        Announcement announcement =
+                key == null ? null : earlier.find(key, channelId()).orElse(null);
+        if (announcement != null) {
+            learnKey(announcement, nowNs, nowNs);
         }
     }
 
@@ -213,11 +224,22 @@ public final class Combiner {
         diagnosis.clear();
         Source source = sources.admit(origin, nowNs);
         sources.hear(source, nowNs);
-        StreamKey fresh = filter.keys().announce(announcement, Packets.signature(buffer, offset, length), nowNs);
+        learnKey(announcement, Packets.signature(buffer, offset, length), nowNs);
+        return filter.keys().get(0).owner == StreamKey.Owner.OTHER_DRONE ? null : source;
+    }
+
+    private void learnKey(Announcement announcement, long name, long nowNs) {
+        StreamKey fresh = filter.keys().announce(announcement, name, nowNs);
         if (fresh != null) {
             filter.retryEarlyPackets(fresh, nowNs);
         }
-        return filter.keys().get(0).owner == StreamKey.Owner.OTHER_DRONE ? null : source;
+    }
+
+    private void onTakeover(Announcement announcement) {
+        if (kept != null && key != null) {
+            kept.keep(key, announcement);
+        }
+        setup.onSession().accept(announcement);
     }
 
     private @Nullable Reason refusalOf(Announcement announcement) {

@@ -19,10 +19,10 @@ final class KeyRing {
     /**
      * Moves the announcement's key to the front, and returns it if it was not among those being tried.
      *
-     * @param signature bytes of the announcement's packet, which name the key without giving any of it away
+     * @param name a number that tells the key from others and gives none of it away
      */
     @Nullable
-    StreamKey announce(Announcement announcement, long signature, long nowNs) {
+    StreamKey announce(Announcement announcement, long name, long nowNs) {
         int at = 0;
         while (at < keys.size() && !keys.get(at).announcement.streamKeyHex().equals(announcement.streamKeyHex())) {
             at++;
@@ -30,7 +30,7 @@ final class KeyRing {
         boolean known = at < keys.size();
         StreamKey key = known
                 ? keys.remove(at)
-                : new StreamKey(announcement, HexFormat.of().toHexDigits((int) signature), nowNs);
+                : new StreamKey(announcement, HexFormat.of().toHexDigits((int) name), nowNs);
         keys.add(0, key);
         for (int oldest = keys.size() - 1; keys.size() > REMEMBERED; oldest--) {
             if (keys.get(oldest).session == null) {

@@ -5,7 +5,9 @@ import static tributary.dataplane.internal.combine.CombinerFixture.CHANNEL_ID;
 import static tributary.dataplane.internal.combine.CombinerFixture.numbers;
 
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import tributary.protocol.wfb.LinkKeys;
 
 class KeyChangeTest {
     private final CombinerFixture bench = new CombinerFixture();
@@ -125,6 +127,24 @@ class KeyChangeTest {
 
         assertThat(bench.out).isEqualTo(numbers(0, 60));
         assertThat(bench.report().problem()).contains("epoch");
+    }
+
+    @Test
+    void aLaterCombinerGoesOnWithoutWaitingForAnAnnouncement() {
+        LastAnnouncements kept = new LastAnnouncements();
+        bench.combiner.resumeFrom(kept, 0);
+        fly(old, near);
+        CombinerFixture restarted = new CombinerFixture();
+        CombinerFixture rekeyed = new CombinerFixture();
+        rekeyed.combiner.setKey(Optional.of(LinkKeys.generate().ground()), 0);
+
+        for (CombinerFixture later : List.of(restarted, rekeyed)) {
+            later.combiner.resumeFrom(kept, 0);
+            later.play(old.data(), near);
+        }
+
+        assertThat(restarted.out).isEqualTo(numbers(0, 60));
+        assertThat(rekeyed.out).isEmpty();
     }
 
     private void fly(CombinerFixture.Flight flight, Origin origin) {

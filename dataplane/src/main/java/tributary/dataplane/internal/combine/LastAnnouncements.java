@@ -1,0 +1,27 @@
+package tributary.dataplane.internal.combine;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import tributary.protocol.wfb.Announcement;
+import tributary.protocol.wfb.ChannelId;
+import tributary.protocol.wfb.GroundKey;
+
+/** The followed drone's latest announcements, kept from one loop to the next so that a restart waits for none. */
+public final class LastAnnouncements {
+    private record Kept(GroundKey key, Announcement announcement) {}
+
+    /** By radio port, so that a change of link id replaces them. */
+    private final Map<Integer, Kept> byRadioPort = new ConcurrentHashMap<>();
+
+    void keep(GroundKey key, Announcement announcement) {
+        byRadioPort.put(ChannelId.radioPort(announcement.channelId()), new Kept(key, announcement));
+    }
+
+    /** Empty unless this key opened one of this stream. */
+    Optional<Announcement> find(GroundKey key, int channelId) {
+        return Optional.ofNullable(byRadioPort.get(ChannelId.radioPort(channelId)))
+                .filter(kept -> kept.key().equals(key) && kept.announcement().channelId() == channelId)
+                .map(Kept::announcement);
+    }
+}
