@@ -32,7 +32,7 @@ public final class Tools {
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final int MAX_OUTPUT_BYTES = 4 << 20;
     private static final Map<String, String> PACKAGES =
-            Map.of("ip", "iproute2", "nft", "nftables", "wpa_supplicant", "wpasupplicant");
+            Map.of("ip", "iproute2", "nft", "nftables", "wpa_supplicant", "wpasupplicant", "dnsmasq", "dnsmasq-base");
     private static final Executor READERS = Executors.newCachedThreadPool(Threads.named("tool-output"));
 
     private final List<Path> directories;

@@ -16,6 +16,8 @@ public enum Target {
     LINK_DOWN(LinkTargets::toRelay, LinkTargets::toRelaySeeds),
     PAIRING(MeshTargets::pairing, MeshTargets::pairingSeeds),
     BEACON(MeshTargets::beacon, MeshTargets::beaconSeeds),
+    CARRIER(CarrierTargets::frames, CarrierTargets::frameSeeds),
+    CLAIM(CarrierTargets::claim, CarrierTargets::claimSeeds),
     RTP(OutputTargets::rtp, OutputTargets::rtpSeeds),
     RTCP(OutputTargets::rtcp, OutputTargets::rtcpSeeds),
     SDP(OutputTargets::sdp, OutputTargets::sdpSeeds),

@@ -5,6 +5,7 @@ import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.List;
 
 /** A test host with a loopback interface, and {@code eth0} on the {@link Network}. */
 public final class Host {
@@ -72,6 +73,15 @@ public final class Host {
      * unlike netem work on any kernel.
      */
     public void delay(int delayMs, int jitterMs) throws IOException {
+        filter("-d", delayMs + "+" + jitterMs);
+    }
+
+    /** As {@link #delay}, but frames overtake each other, and some arrive twice. */
+    public void disorder(int delayMs, int jitterMs, int duplicatePercent) throws IOException {
+        filter("-d", delayMs + "+" + jitterMs, "-N", "-D", Integer.toString(duplicatePercent));
+    }
+
+    private void filter(String... options) throws IOException {
         String near = "near" + number;
         String far = "far" + number;
         String link = "link" + number;
@@ -85,7 +95,9 @@ public final class Host {
         // Both programs end when their input closes.
         exchange.start(quiet("vde_switch", "--hub", "--tap", near, "--sock", socket));
         waitUntil("test -S " + socket + "/ctl", "vde_switch");
-        exchange.start(quiet("wirefilter", "-v", socket + ":tap://" + far, "-d", delayMs + "+" + jitterMs));
+        ProcessBuilder wirefilter = quiet("wirefilter", "-v", socket + ":tap://" + far);
+        wirefilter.command().addAll(List.of(options));
+        exchange.start(wirefilter);
         waitUntil("grep -q 1 /sys/class/net/" + far + "/carrier", "wirefilter");
     }
 

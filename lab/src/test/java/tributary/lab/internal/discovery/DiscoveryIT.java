@@ -17,9 +17,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tributary.lab.internal.flight.LabNode;
 import tributary.lab.internal.flight.Wait;
+import tributary.lab.internal.hosts.Host;
 import tributary.lab.internal.hosts.Network;
 
-/** mDNS between real nodes, on a network of the test's own. */
+/** mDNS between real nodes, on a network of the test's own, while their default routes lead elsewhere. */
 class DiscoveryIT {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
@@ -32,6 +33,8 @@ class DiscoveryIT {
             var base = new LabNode(network.addHost("base"), directory, "--mesh", "ip");
             var north = new LabNode(network.addHost("north"), directory, "--mesh", "ip");
             var copy = new LabNode(network.addHost("copy"), directory, "--mesh", "ip");
+            giveDefaultRouteElsewhere(base.host(), "192.0.2.");
+            giveDefaultRouteElsewhere(north.host(), "198.51.100.");
             base.launch();
             north.launch();
             base.awaitReady();
@@ -67,6 +70,13 @@ class DiscoveryIT {
                     .hasMessageContaining(reason);
             assertThat(base.get("/role").path("role").asText()).isEqualTo("receiver");
         }
+    }
+
+    /** As a modem does. It leads nowhere. */
+    private static void giveDefaultRouteElsewhere(Host host, String network) throws IOException {
+        host.inside().cable("wan0", host.inside(), "modem");
+        host.inside().ip("address add " + network + "2/24 dev wan0");
+        host.inside().ip("route add default via " + network + "1");
     }
 
     private static JsonNode joinWithoutAnAddress(LabNode receiver, LabNode relay) throws IOException {
