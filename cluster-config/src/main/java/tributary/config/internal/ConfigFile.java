@@ -9,11 +9,9 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -40,14 +38,16 @@ final class ConfigFile {
 
     /** A file that is not there sets nothing. */
     static Config read(Path file) {
-        String text;
         try {
-            text = decode(Files.readAllBytes(file));
+            return parse(TextFiles.decode(Files.readAllBytes(file)), file);
         } catch (NoSuchFileException e) {
             return ConfigFactory.empty();
         } catch (IOException e) {
             throw new SettingsException("cannot read " + file + " (" + Failures.describe(e) + ")");
         }
+    }
+
+    static Config parse(String text, Path file) {
         try {
             var options = ConfigParseOptions.defaults()
                     .setOriginDescription(file.toString())
@@ -74,18 +74,5 @@ final class ConfigFile {
                 + (unquoted.contains(":")
                         ? "put a value that holds : in double quotes"
                         : "cannot read the value; check its quotes and brackets, and quote a value with punctuation");
-    }
-
-    private static String decode(byte[] bytes) {
-        String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
-        String encoding = "UTF-8";
-        if (start.equals("fffe0000") || start.equals("0000feff")) {
-            encoding = "UTF-32";
-        } else if (start.startsWith("fffe") || start.startsWith("feff")) {
-            encoding = "UTF-16";
-        }
-        return new String(bytes, Charset.forName(encoding))
-                .replace("\uFEFF", "")
-                .replaceAll("\r\n?", "\n");
     }
 }

@@ -3,6 +3,7 @@ package tributary.media.internal.stream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,20 +25,59 @@ public final class UdpOutputs implements PayloadSink, Closeable {
     private static final long LOOKUP_PAUSE_MS = 10_000;
 
     private record Output(
-            OutputSpec spec, UdpSink sink, @Nullable Repacketiser cutter) {}
+            OutputSpec spec, Sink sink, @Nullable Repacketiser cutter) {}
+
+    /** One output's socket. */
+    public interface Sink extends PayloadSink, AutoCloseable {
+        long dropped();
+
+        @Override
+        void close();
+    }
+
+    public interface Opener {
+        Sink open(InetSocketAddress destination) throws IOException;
+    }
+
+    private record Batching(UdpSink socket) implements Sink {
+        @Override
+        public void accept(byte[] buffer, int offset, int length) {
+            socket.accept(buffer, offset, length);
+        }
+
+        @Override
+        public void flush() {
+            socket.flush();
+        }
+
+        @Override
+        public long dropped() {
+            return socket.dropped();
+        }
+
+        @Override
+        public void close() {
+            socket.close();
+        }
+    }
 
     /** Stores a change before it takes effect. */
     public interface Commit {
         void run() throws IOException;
     }
 
-    private final InetAddress bind;
+    private final Opener opener;
     private volatile List<OutputSpec> specs = List.of();
     private Output[] outputs = {};
     private long droppedBefore;
 
+    /** Outputs that only send, in batches. */
     public UdpOutputs(InetAddress bind) {
-        this.bind = bind;
+        this(destination -> new Batching(UdpSink.open(bind, List.of(destination))));
+    }
+
+    public UdpOutputs(Opener opener) {
+        this.opener = opener;
     }
 
     public List<OutputSpec> specs() {
@@ -90,7 +130,7 @@ public final class UdpOutputs implements PayloadSink, Closeable {
         List<Output> opened = new ArrayList<>();
         for (OutputSpec spec : wanted) {
             try {
-                UdpSink sink = UdpSink.open(bind, List.of(spec.resolve()));
+                Sink sink = opener.open(spec.resolve());
                 opened.add(new Output(
                         spec,
                         sink,

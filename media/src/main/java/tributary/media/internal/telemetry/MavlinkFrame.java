@@ -5,11 +5,10 @@ import io.dronefleet.mavlink.protocol.MavlinkPacket;
 import io.dronefleet.mavlink.serialization.payload.MavlinkPayloadDeserializer;
 import io.dronefleet.mavlink.serialization.payload.reflection.ReflectionPayloadDeserializer;
 import java.util.Optional;
+import tributary.protocol.internal.mavlink.FrameScanner;
 
 /** One whole MAVLink 1 or 2 frame, as it travelled, signature included. */
 public final class MavlinkFrame {
-    static final byte VERSION_1 = (byte) 0xfe;
-    static final byte VERSION_2 = (byte) 0xfd;
     private static final MavlinkPayloadDeserializer DESERIALIZER = new ReflectionPayloadDeserializer();
 
     private final byte[] bytes;
@@ -18,7 +17,9 @@ public final class MavlinkFrame {
     /** The array must hold exactly one frame, and is kept. */
     public MavlinkFrame(byte[] bytes) {
         this.bytes = bytes;
-        packet = bytes[0] == VERSION_1 ? MavlinkPacket.fromV1Bytes(bytes) : MavlinkPacket.fromV2Bytes(bytes);
+        packet = bytes[0] == FrameScanner.VERSION_1
+                ? MavlinkPacket.fromV1Bytes(bytes)
+                : MavlinkPacket.fromV2Bytes(bytes);
     }
 
     static MavlinkMessageInfo info(Class<?> type) {

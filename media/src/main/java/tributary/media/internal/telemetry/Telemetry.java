@@ -120,11 +120,7 @@ public final class Telemetry implements AutoCloseable {
         return () -> listeners.remove(listener);
     }
 
-    /** Takes a payload from the drone, without waiting. */
-    public void offer(byte[] buffer, int offset, int length) {
-        offer(Direction.FROM_DRONE, buffer, offset, length);
-    }
-
+    /** For any thread. It copies the bytes, and drops them if the telemetry thread is far behind. */
     public synchronized void offer(Direction direction, byte[] buffer, int offset, int length) {
         queue.offer(direction, buffer, offset, length, false);
         queue.wake();

@@ -50,6 +50,10 @@ final class Demo implements AutoCloseable {
         return nodes;
     }
 
+    Autopilot autopilot() {
+        return drone.autopilot();
+    }
+
     DemoNode receiver() {
         return nodes.get(0);
     }

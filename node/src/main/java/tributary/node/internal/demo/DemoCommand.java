@@ -53,8 +53,9 @@ public final class DemoCommand implements Callable<Integer> {
                       Console   %s
                       Video     RTP on UDP %s:5600. To watch it outside the console:
                                 ffplay -protocol_whitelist http,tcp,udp,rtp %s/video/stream.sdp
+                      MAVLink   UDP %s:14550 and TCP 5760. The drone obeys a ground station: call it home.
 
-                    """, url, bind, url + Endpoint.API);
+                    """, url, bind, url + Endpoint.API, bind);
             for (DemoNode relay : demo.firstRelays()) {
                 String fingerprint = demo.pair(relay);
                 System.out.println("Paired relay " + relay.site().deviceId() + ", fingerprint " + fingerprint);

@@ -16,7 +16,7 @@ import tributary.node.internal.core.NodeContext;
 final class DemoFeature implements Feature {
     private static final String NODE = API + "/demo/nodes/{device_id}";
 
-    record DemoStatus(List<DemoNode.Status> nodes) {}
+    record DemoStatus(List<DemoNode.Status> nodes, Autopilot.Status drone) {}
 
     record RadioChange(boolean blocked) {}
 
@@ -31,7 +31,23 @@ final class DemoFeature implements Feature {
     @Override
     public void start(NodeContext node) {
         node.serve(
-                Endpoint.get(API + "/demo", Access.VIEWER, "The demo's nodes", call -> status())
+                Endpoint.get(API + "/demo", Access.VIEWER, "The demo's nodes and drone", call -> status())
+                        .returns(DemoStatus.class),
+                Endpoint.put(API + "/demo/radios", Access.OPERATOR, "Block or clear every radio", this::changeRadios)
+                        .accepts(RadioChange.class)
+                        .returns(DemoStatus.class),
+                Endpoint.put(
+                                API + "/demo/drone",
+                                Access.OPERATOR,
+                                "Arm or park the drone, or give it a fault",
+                                this::changeDrone)
+                        .accepts(Autopilot.Change.class)
+                        .returns(DemoStatus.class),
+                Endpoint.post(
+                                API + "/demo/aircraft",
+                                Access.OPERATOR,
+                                "Have an aircraft cross the field",
+                                call -> startAircraftPass())
                         .returns(DemoStatus.class),
                 Endpoint.put(NODE + "/radio", Access.OPERATOR, "Block or clear a node's radio", this::changeRadio)
                         .accepts(RadioChange.class)
@@ -44,7 +60,25 @@ final class DemoFeature implements Feature {
     }
 
     private DemoStatus status() {
-        return new DemoStatus(demo.nodes().stream().map(DemoNode::status).toList());
+        return new DemoStatus(
+                demo.nodes().stream().map(DemoNode::status).toList(),
+                demo.autopilot().status());
+    }
+
+    private DemoStatus changeRadios(Call call) {
+        boolean blocked = call.body(RadioChange.class).blocked();
+        demo.nodes().forEach(node -> node.path().setBlocked(blocked));
+        return status();
+    }
+
+    private DemoStatus changeDrone(Call call) {
+        demo.autopilot().change(call.body(Autopilot.Change.class));
+        return status();
+    }
+
+    private DemoStatus startAircraftPass() {
+        demo.autopilot().startAircraftPass();
+        return status();
     }
 
     private DemoStatus changeRadio(Call call) {

@@ -59,6 +59,8 @@ final class DemoNode {
         flags.put("radio", List.of("air:" + RadioPath.PORT));
         flags.put("output", List.of(this.address + ":5600"));
         flags.put("telemetry.output", List.of(this.address + ":14550"));
+        flags.put("uplink.enabled", site.equals(Site.BASE));
+        flags.put("tunnel.enabled", false);
         flags.put("cluster.mdns", false);
         flags.put("cluster.receiver", receiver.getHostAddress());
         flags.put("panel.hardware", false);

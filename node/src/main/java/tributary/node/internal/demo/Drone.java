@@ -7,31 +7,28 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.nio.channels.DatagramChannel;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import tributary.dataplane.internal.support.DatagramPort;
 import tributary.protocol.wfb.AirFrame;
 import tributary.protocol.wfb.ChannelId;
 import tributary.protocol.wfb.DroneKey;
 import tributary.protocol.wfb.Transmitter;
 
-/** Flies the circuit, and broadcasts video and MAVLink as WFB-ng frames down each radio path. */
+/** Broadcasts video and MAVLink as WFB-ng frames down each radio path, and hears commands up them. */
 final class Drone implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Drone.class);
     private static final int CHANNEL_149_MHZ = 5745;
     private static final int FRAMES_PER_REPORT = 6;
+    private static final int MAVLINK_UP_PORT = 144;
 
     private final List<RadioPath> paths;
     private final Camera camera = new Camera();
     private final Autopilot autopilot = new Autopilot();
     private final Transmitter video;
     private final Transmitter telemetry;
-    private final DatagramChannel air;
+    private final DatagramPort air;
     private final ScheduledExecutorService clock =
             Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "drone"));
     private long frames;
@@ -40,23 +37,33 @@ final class Drone implements AutoCloseable {
         this.paths = paths;
         video = transmitter(key, 0, 8, 12);
         telemetry = transmitter(key, 16, 1, 2);
-        air = DatagramChannel.open().bind(new InetSocketAddress(bind, 0));
+        var commands =
+                new UplinkReceiver(key, ChannelId.of(ChannelId.DEFAULT_LINK_ID, MAVLINK_UP_PORT), autopilot::receive);
+        air = new DatagramPort("drone-radio", new InetSocketAddress(bind, 0)).listen((frame, sender) -> {
+            if (paths.stream().anyMatch(path -> path.radio().equals(sender) && path.carriesNextUplinkFrame())) {
+                commands.hear(frame);
+            }
+        });
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // Ended by close, and its failures are logged.
+    Autopilot autopilot() {
+        return autopilot;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Ended by close.
     void takeOff() {
         clock.scheduleAtFixedRate(this::fly, 0, SECONDS.toNanos(1) / Camera.FRAMES_PER_S, NANOSECONDS);
     }
 
     @Override
-    public void close() throws IOException {
+    public void close() {
         clock.shutdownNow();
         air.close();
     }
 
     private void fly() {
-        double timeS = (double) frames / Camera.FRAMES_PER_S;
-        paths.forEach(path -> path.follow(Circuit.position(timeS)));
+        Position position = autopilot.fly(1.0 / Camera.FRAMES_PER_S);
+        paths.forEach(path -> path.follow(position));
         if (frames % Camera.FRAMES_PER_S == 0) {
             video.announce();
             telemetry.announce();
@@ -64,7 +71,7 @@ final class Drone implements AutoCloseable {
         camera.nextFrame().forEach(packet -> video.send(packet, 0, packet.length));
         video.closeBlock();
         if (frames++ % FRAMES_PER_REPORT == 0) {
-            byte[] report = autopilot.report(timeS);
+            byte[] report = autopilot.report();
             telemetry.send(report, 0, report.length);
         }
     }
@@ -82,13 +89,6 @@ final class Drone implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // As above.
     private void deliver(RadioPath path, byte[] frame) {
-        Runnable send = () -> {
-            try {
-                air.send(ByteBuffer.wrap(frame), path.radio());
-            } catch (IOException e) {
-                LOG.debug("A frame did not reach {}", path.radio(), e);
-            }
-        };
-        clock.schedule(send, path.delayMs(), MILLISECONDS);
+        clock.schedule(() -> air.send(frame, path.radio()), path.delayMs(), MILLISECONDS);
     }
 }

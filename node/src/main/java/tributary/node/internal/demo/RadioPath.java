@@ -11,6 +11,7 @@ final class RadioPath {
     private final Site site;
     private final InetSocketAddress radio;
     private final Fading fading;
+    private final Fading uplinkFading;
     private volatile boolean blocked;
     private volatile double distanceM;
 
@@ -18,6 +19,7 @@ final class RadioPath {
         this.site = site;
         this.radio = radio;
         fading = new Fading(site.deviceId().hashCode(), MEAN_FADE_FRAMES);
+        uplinkFading = new Fading(~site.deviceId().hashCode(), MEAN_FADE_FRAMES);
         follow(Circuit.position(0));
     }
 
@@ -52,5 +54,9 @@ final class RadioPath {
 
     boolean carriesNextFrame() {
         return fading.hears(loss());
+    }
+
+    boolean carriesNextUplinkFrame() {
+        return uplinkFading.hears(loss());
     }
 }

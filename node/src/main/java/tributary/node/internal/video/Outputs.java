@@ -63,18 +63,18 @@ public final class Outputs {
     private final Settings settings;
     private final Map<Integer, PayloadSink> sinks = new LinkedHashMap<>();
     private final UdpOutputs video;
-    private final UdpOutputs telemetry;
     private final VideoFeed feed;
     private final int telemetryPort;
+    private volatile UdpOutputs telemetry;
 
     Outputs(NodeContext node) {
         settings = node.settings();
         video = open(node, VIDEO_KEY, settings.list(VIDEO_KEY, OutputSpec::parse));
-        telemetry = open(node, TELEMETRY_KEY, settings.list(TELEMETRY_KEY, OutputSpec::parseUnchanged));
+        telemetry = new UdpOutputs(node.bind());
         feed = new VideoFeed(video);
         telemetryPort = settings.integer("telemetry.radio-port", 0, LAST_RADIO_PORT);
         add("video.radio-port", settings.integer("video.radio-port", 0, LAST_RADIO_PORT), feed);
-        add("telemetry.radio-port", telemetryPort, telemetry);
+        add("telemetry.radio-port", telemetryPort, (buffer, offset, length) -> {});
         Map<Integer, List<OutputSpec>> extras = new HashMap<>();
         for (Extra extra : settings.list(EXTRAS_KEY, Extra::parse)) {
             extras.computeIfAbsent(extra.radioPort, port -> new ArrayList<>()).add(extra.output);
@@ -85,12 +85,16 @@ public final class Outputs {
     private static UdpOutputs open(NodeContext node, String key, List<OutputSpec> specs) {
         UdpOutputs outputs = new UdpOutputs(node.bind());
         node.onClose(outputs);
+        start(node.settings(), key, outputs, specs);
+        return outputs;
+    }
+
+    private static void start(Settings settings, String key, UdpOutputs outputs, List<OutputSpec> specs) {
         try {
             outputs.start(specs);
         } catch (IOException e) {
-            throw node.settings().invalid(key, String.valueOf(e.getMessage()));
+            throw settings.invalid(key, String.valueOf(e.getMessage()));
         }
-        return outputs;
     }
 
     private void add(String key, int radioPort, PayloadSink sink) {
@@ -107,9 +111,11 @@ public final class Outputs {
         return Collections.unmodifiableMap(sinks);
     }
 
-    /** Gives the telemetry stream's payloads to a reader as well. Call it before {@link #sinks}. */
-    public void tapTelemetry(PayloadSink reader) {
-        tap(telemetryPort, reader);
+    /** Gives the telemetry stream to its router, and opens the router's outputs. Call it before {@link #sinks}. */
+    public void startTelemetry(PayloadSink router, UdpOutputs routed) {
+        start(settings, TELEMETRY_KEY, routed, settings.list(TELEMETRY_KEY, OutputSpec::parseUnchanged));
+        telemetry = routed;
+        tap(telemetryPort, router);
     }
 
     /** Gives a radio port's payloads to a reader, beside whatever gets them already. Call it before {@link #sinks}. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.dronefleet.mavlink.common.MavCmd;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -56,6 +57,7 @@ class DemoIT {
             eventually(() -> api.get("/telemetry").ok().at("/position/lat_deg").asDouble() > 47);
             eventually(() -> SCORES.matcher(Files.readString(log)).results().anyMatch(DemoIT::relaysHelp));
 
+            callHome();
             meddle();
 
             demo.destroy();
@@ -84,6 +86,21 @@ class DemoIT {
         Program.Result result = Program.run("demo", "--bind", "127.0.0.254");
         assertThat(result.exitCode()).isEqualTo(1);
         assertThat(result.err()).contains("--bind takes a loopback address");
+    }
+
+    /** As a ground station does, and with the receiver's own radio out of touch. */
+    private void callHome() throws IOException {
+        api.put("/demo/nodes/base/radio", Map.of("blocked", true)).ok();
+        byte[] returnToLaunch = AutopilotTest.fromGround(AutopilotTest.command(MavCmd.MAV_CMD_NAV_RETURN_TO_LAUNCH, 0));
+        try (var station = new DatagramSocket(new InetSocketAddress(address, 14550))) {
+            station.setSoTimeout(60_000);
+            var heard = new DatagramPacket(new byte[1500], 1500);
+            station.receive(heard);
+            eventually(() -> {
+                station.send(new DatagramPacket(returnToLaunch, returnToLaunch.length, heard.getSocketAddress()));
+                return api.get("/telemetry").ok().at("/flight/mode").asText().equals("RTL");
+            });
+        }
     }
 
     private void meddle() {

@@ -1,0 +1,2 @@
+/** Whether this device knows the time. */
+package tributary.device.internal.clock;

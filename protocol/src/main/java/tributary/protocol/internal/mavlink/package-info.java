@@ -1,0 +1,2 @@
+/** Where MAVLink frames begin and end. */
+package tributary.protocol.internal.mavlink;
