@@ -9,10 +9,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import tributary.device.internal.mesh.MeshProfile;
-import tributary.lab.internal.flight.LabNode;
 import tributary.lab.internal.flight.Pairing;
 import tributary.lab.internal.flight.Wait;
-import tributary.lab.internal.hosts.Host;
 import tributary.lab.internal.hosts.Network;
 
 /** Three nodes on simulated radios under the real batman-adv, wpa_supplicant and iw. {@code lab/mesh-bed} starts it. */
@@ -22,17 +20,8 @@ public final class MeshBed {
     private static final int DRONE_CHANNEL = 149;
     private static final int OTHER_CHANNEL = 161;
 
-    private record Site(LabNode node, SimulatedAdapter mesh) {
-        Host host() {
-            return node.host();
-        }
-    }
-
-    private final Network network;
-    private final Path directory;
     private final Path recordings;
     private final String carrier;
-    private final String algorithm;
     private final Site base;
     private final Site ridge;
     private final Site valley;
@@ -42,14 +31,17 @@ public final class MeshBed {
 
     private MeshBed(Network network, Path directory, Path recordings, String carrier, String algorithm)
             throws IOException {
-        this.network = network;
-        this.directory = directory;
         this.recordings = recordings;
         this.carrier = carrier;
-        this.algorithm = algorithm;
-        base = site("base", 0, "--key", recordings.resolve("gs.key").toString());
-        ridge = site("ridge", 1, "--radio", "monitor:wlan3");
-        valley = site("valley", 2);
+        base = Site.on(
+                network.addHost("base"),
+                0,
+                directory,
+                algorithm,
+                "--key",
+                recordings.resolve("gs.key").toString());
+        ridge = Site.on(network.addHost("ridge"), 1, directory, algorithm, "--radio", "monitor:wlan3");
+        valley = Site.on(network.addHost("valley"), 2, directory, algorithm);
         ridgeRadio = SimulatedAdapter.give(ridge.host(), 3);
         droneRadio = SimulatedAdapter.give(network.addHost("drone"), 4);
         internet = new Internet(network);
@@ -82,23 +74,9 @@ public final class MeshBed {
         System.exit(0);
     }
 
-    private Site site(String name, int adapterNumber, String... flags) throws IOException {
-        Host host = network.addHost(name);
-        host.inside().ip("link del dev " + Host.INTERFACE);
-        var site = new Site(new LabNode(host, directory, flags), SimulatedAdapter.give(host, adapterNumber));
-        Files.writeString(
-                site.node().file("tributary.conf"),
-                """
-                country = US
-                batman { adapter = %s, algorithm = %s }
-                """.formatted(site.mesh().name(), algorithm) + Internet.PROBE_SETTING);
-        return site;
-    }
-
     private void pairOverTheAir() throws IOException {
         for (Site site : List.of(base, ridge, valley)) {
-            site.node().launch();
-            site.node().awaitReady();
+            site.start();
         }
         base.node().call("PUT", "/role", Map.of("role", "receiver"));
         String taken = base.node().get("/mesh/config").path("carrier").asText();
@@ -142,24 +120,25 @@ public final class MeshBed {
         Wait.until(
                 "ridge is reached through valley",
                 PATIENCE,
-                () -> goesByValley(base, ridge) && goesByValley(ridge, base));
+                () -> base.reaches(ridge, valley) && ridge.reaches(base, valley));
         internet.connect(ridge.host());
         internet.awaitCarrier(base.host(), "ridge", PATIENCE);
         Wait.until("a name resolves", PATIENCE, () -> NameServer.answers(base.host()));
         report("over two hops, ridge carried the receiver's traffic and resolved its names");
         report("over two hops, the video came out: " + fly("h265-fec-change"));
         ridge.mesh().setGroups(0b11);
-        Wait.until("ridge is a neighbour again", PATIENCE, () -> isNeighbor(ridge) && !goesByValley(base, ridge));
+        Wait.until(
+                "ridge is a neighbour again", PATIENCE, () -> base.hasNeighbor(ridge) && !base.reaches(ridge, valley));
     }
 
     private void changeTheKey() throws IOException {
-        byte[] oldKey = keyOf(base);
+        byte[] oldKey = base.meshKey();
         base.node().call("POST", "/mesh/rekey", Map.of());
         Duration took = timeUntil("all have the new key", () -> {
-            byte[] key = keyOf(base);
+            byte[] key = base.meshKey();
             return !Arrays.equals(key, oldKey)
-                    && Arrays.equals(key, keyOf(ridge))
-                    && Arrays.equals(key, keyOf(valley))
+                    && Arrays.equals(key, ridge.meshKey())
+                    && Arrays.equals(key, valley.meshKey())
                     && base.node().log().contains("under a new key")
                     && ridge.node().log().contains("under a new key")
                     && internet.carrierOf(base.host()).equals("ridge");
@@ -171,19 +150,6 @@ public final class MeshBed {
         var output = new OutputCheck(base.host(), recordings.resolve(recording + ".json"));
         new AirDrone(droneRadio, recordings.resolve(recording + ".pcap")).fly(OTHER_CHANNEL);
         return output.verdict();
-    }
-
-    private boolean goesByValley(Site from, Site to) throws IOException {
-        return from.node()
-                .get("/mesh/routes")
-                .path("routes")
-                .valueStream()
-                .anyMatch(route -> route.path("dest").asText().equals(to.mesh().mac())
-                        && route.path("next_hop").asText().equals(valley.mesh().mac()));
-    }
-
-    private static byte[] keyOf(Site site) throws IOException {
-        return Files.readAllBytes(site.node().file("mesh/psk.key"));
     }
 
     private void failOver() throws IOException {
@@ -215,25 +181,23 @@ public final class MeshBed {
     }
 
     private void keepOutAWrongKey() throws IOException {
-        Wait.until("valley is gone", PATIENCE, () -> !isNeighbor(valley));
+        Wait.until("valley is gone", PATIENCE, () -> !base.hasNeighbor(valley));
         Path keyFile = valley.node().file("mesh/psk.key");
         byte[] key = Files.readAllBytes(keyFile);
         Files.write(keyFile, new byte[key.length]);
-        valley.node().launch();
-        valley.node().awaitReady();
+        valley.start();
         Wait.until(
                 "the key is refused",
                 PATIENCE,
                 () -> (base.node().log() + valley.node().log()).contains("failed to prove the mesh key"));
-        if (Wait.within(Duration.ofSeconds(15), () -> isNeighbor(valley))) {
+        if (Wait.within(Duration.ofSeconds(15), () -> base.hasNeighbor(valley))) {
             throw new IOException("valley got into the mesh with a wrong key");
         }
         report("valley was kept out while its key was wrong");
 
         valley.node().kill();
         Files.write(keyFile, key);
-        valley.node().launch();
-        valley.node().awaitReady();
+        valley.start();
         report("with its key restored, valley had the pinned traffic back after "
                 + internet.awaitCarrier(base.host(), "valley", PATIENCE).toMillis() + " ms");
     }
@@ -292,13 +256,6 @@ public final class MeshBed {
                         .get("/mesh/neighbors")
                         .findValuesAsText("device_id")
                         .contains(relay.node().id()));
-    }
-
-    private boolean isNeighbor(Site relay) throws IOException {
-        return base.node()
-                .get("/mesh/neighbors")
-                .findValuesAsText("mac")
-                .contains(relay.mesh().mac());
     }
 
     private boolean isRadioPresent() throws IOException {
