@@ -42,6 +42,13 @@
     </dependency>
     <dependency>
       <groupId>tributary</groupId>
+      <artifactId>tributary-device</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tributary</groupId>
       <artifactId>tributary-node</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

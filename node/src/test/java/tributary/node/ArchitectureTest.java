@@ -2,17 +2,35 @@ package tributary.node;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final List<String> MODULES = List.of(
-            "tributary.fec..", "tributary.protocol..", "tributary.config..", "tributary.actors..", "tributary.node..");
+            "tributary.fec..",
+            "tributary.protocol..",
+            "tributary.dataplane..",
+            "tributary.media..",
+            "tributary.config..",
+            "tributary.device..",
+            "tributary.actors..",
+            "tributary.node..");
+
+    private static final String WAITS = "(java.lang.Thread.(sleep|join)|java.lang.Object.wait|scala.concurrent.Await.*|"
+            + "java.util.concurrent.(\\w*Future\\w*.(get|join)|TimeUnit.sleep|CountDownLatch.await|locks.LockSupport.park\\w*))\\(.*";
 
     private static JavaClasses program;
 
@@ -20,7 +38,8 @@ class ArchitectureTest {
     static void readTheProgram() {
         ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
         program = new ClassFileImporter()
-                .withImportOption(location -> !location.contains("/test-classes/") && !location.contains("-tests.jar"))
+                .withImportOption(location ->
+                        location.contains("/classes/") || (location.isJar() && !location.contains("-tests.jar")))
                 .importPackages("tributary");
     }
 
@@ -57,6 +76,55 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .haveNameMatching("akka\\..*|javax?\\..*(Socket|SocketChannel|DatagramChannel)")
                 .check(program);
+    }
+
+    @Test
+    void noPackagesFormACycle() {
+        slices().matching("tributary.(**)").should().beFreeOfCycles().check(program);
+    }
+
+    @Test
+    void packetsMediaAndTheDeviceKnowNothingOfAkka() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("tributary.dataplane..", "tributary.media..", "tributary.device..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("akka..")
+                .check(program);
+    }
+
+    @Test
+    void noActorSleepsOrWaitsForAFuture() {
+        noClasses()
+                .that(DescribedPredicate.describe("make behaviours", ArchitectureTest::makesBehaviours))
+                .should()
+                .accessTargetWhere(DescribedPredicate.describe(
+                        "it waits", access -> access.getTarget().getFullName().matches(WAITS)))
+                .check(program);
+    }
+
+    @Test
+    void everyPackageSaysWhatItIsFor() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of(".."))) {
+            assertThat(files.filter(file -> file.toString().matches("\\.\\./[^/]+/src/main/java/.*\\.java"))
+                            .map(file -> file.resolveSibling("package-info.java"))
+                            .distinct())
+                    .isNotEmpty()
+                    .filteredOn(Files::notExists)
+                    .isEmpty();
+        }
+    }
+
+    private static boolean makesBehaviours(JavaClass type) {
+        return type.getEnclosingClass()
+                        .filter(ArchitectureTest::makesBehaviours)
+                        .isPresent()
+                || type.getDirectDependenciesFromSelf().stream()
+                        .anyMatch(dependency -> dependency
+                                .getTargetClass()
+                                .getName()
+                                .matches("akka\\..*\\.(Behaviors|ActorContext|AbstractBehavior)"));
     }
 
     @Test

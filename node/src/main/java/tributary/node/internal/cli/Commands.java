@@ -10,7 +10,11 @@ final class Commands {
             "node",
             "rx",
             "keygen",
+            "import",
             "doctor",
+            "find",
+            "hotspot",
+            "reset",
             "role",
             "mesh",
             "record",
@@ -29,7 +33,11 @@ final class Commands {
             case "node" -> "startup.NodeCommand";
             case "rx" -> "rx.RxCommand";
             case "keygen" -> "rx.KeygenCommand";
+            case "import" -> "migration.ImportCommand";
             case "doctor" -> "doctor.DoctorCommand";
+            case "find" -> "setup.FindCommand";
+            case "hotspot" -> "setup.HotspotCommand";
+            case "reset" -> "setup.ResetCommand";
             case "role" -> "station.RoleCommand";
             case "mesh" -> "station.MeshCommand";
             case "record" -> "video.RecordCommand";

@@ -4,12 +4,14 @@ import java.util.List;
 import tributary.node.internal.access.AccessFeature;
 import tributary.node.internal.console.ConsoleFeature;
 import tributary.node.internal.core.Feature;
+import tributary.node.internal.doctor.DoctorFeature;
 import tributary.node.internal.drones.DronesFeature;
 import tributary.node.internal.flight.FlightFeature;
 import tributary.node.internal.host.HostFeature;
 import tributary.node.internal.host.RadioFeature;
 import tributary.node.internal.mesh.GatewayFeature;
 import tributary.node.internal.panel.PanelFeature;
+import tributary.node.internal.setup.SetupFeature;
 import tributary.node.internal.station.DatabaseFeature;
 import tributary.node.internal.station.StationFeature;
 import tributary.node.internal.telemetry.TelemetryFeature;
@@ -36,6 +38,8 @@ final class Features {
                 new UplinkControlFeature(),
                 new DronesFeature(),
                 new FlightFeature(),
+                new SetupFeature(),
+                new DoctorFeature(),
                 new PanelFeature(),
                 new ConsoleFeature());
     }

@@ -14,6 +14,7 @@ import tributary.config.internal.Settings;
 import tributary.node.internal.cli.CommandException;
 import tributary.node.internal.cli.DeviceFlags;
 import tributary.node.internal.core.Logging;
+import tributary.node.internal.setup.FactoryReset;
 
 @Command(
         name = "node",
@@ -36,7 +37,8 @@ final class NodeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Settings settings = flags.load();
+        Settings found = flags.load();
+        Settings settings = FactoryReset.finish(found.home()) ? flags.load() : found;
         Logging.setDetail(settings.choice("log-level", Logging.Detail.class));
         Node node = start(settings);
         LocalStation station = node.context().require(LocalStation.class);
@@ -45,6 +47,7 @@ final class NodeCommand implements Callable<Integer> {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             closing.set(true);
             node.close();
+            FactoryReset.finishIfPossible(settings.home());
             Logging.stop();
         }));
         System.out.println("Node " + node.context().deviceId() + " is ready at " + node.url());
@@ -57,7 +60,8 @@ final class NodeCommand implements Callable<Integer> {
 
     private static Node start(Settings settings) throws IOException {
         try {
-            return Node.start(settings, List.of());
+            return Node.start(
+                    settings, List.of(node -> node.provide(FactoryReset.ProcessExit.class, () -> System.exit(0))));
         } catch (IOException | RuntimeException e) {
             Logging.stop();
             throw e;

@@ -1,0 +1,2 @@
+/** What the members tell each other about themselves. */
+package tributary.actors.internal.health;

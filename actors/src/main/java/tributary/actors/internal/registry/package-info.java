@@ -1,0 +1,2 @@
+/** The journal of paired and revoked relays. */
+package tributary.actors.internal.registry;

@@ -1,0 +1,2 @@
+/** Starts, stops and changes the role, whose actors it supervises. */
+package tributary.actors.internal.role;

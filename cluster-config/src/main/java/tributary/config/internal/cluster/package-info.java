@@ -1,0 +1,2 @@
+/** How records are serialized for the cluster and the journal. */
+package tributary.config.internal.cluster;

@@ -1,0 +1,2 @@
+/** Gives Akka's journal the node's database. */
+package tributary.config.internal.journal;

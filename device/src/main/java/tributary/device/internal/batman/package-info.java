@@ -1,0 +1,2 @@
+/** batman-adv, and the carriers under it. */
+package tributary.device.internal.batman;

@@ -1,0 +1,2 @@
+/** Finding a receiver by mDNS. */
+package tributary.device.internal.discovery;

@@ -1,0 +1,2 @@
+/** The front panel's display and buttons. */
+package tributary.device.internal.panel;

@@ -1,0 +1,2 @@
+/** Measures the combine's delivery and delay beside another aggregator. */
+package tributary.lab.internal.combine;

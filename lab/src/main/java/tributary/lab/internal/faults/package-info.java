@@ -1,0 +1,2 @@
+/** Puts real nodes through seeded faults. */
+package tributary.lab.internal.faults;

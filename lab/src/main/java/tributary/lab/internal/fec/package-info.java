@@ -1,0 +1,2 @@
+/** Benchmarks Reed-Solomon. */
+package tributary.lab.internal.fec;

@@ -1,0 +1,2 @@
+/** A simulated flight over real nodes, scored payload by payload. */
+package tributary.lab.internal.flight;

@@ -1,0 +1,2 @@
+/** Fuzzes the parsers. */
+package tributary.lab.internal.fuzz;

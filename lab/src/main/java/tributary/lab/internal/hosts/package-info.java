@@ -1,0 +1,2 @@
+/** Test hosts in network namespaces. */
+package tributary.lab.internal.hosts;

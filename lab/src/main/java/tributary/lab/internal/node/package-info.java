@@ -1,0 +1,2 @@
+/** Measures what a whole node costs. */
+package tributary.lab.internal.node;

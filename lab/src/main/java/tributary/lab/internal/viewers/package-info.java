@@ -1,0 +1,2 @@
+/** Measures what viewers cost the video. */
+package tributary.lab.internal.viewers;

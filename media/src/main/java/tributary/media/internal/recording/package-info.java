@@ -1,0 +1,2 @@
+/** Recordings of the video. */
+package tributary.media.internal.recording;

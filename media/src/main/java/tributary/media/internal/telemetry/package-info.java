@@ -1,0 +1,2 @@
+/** The drone's state, read from MAVLink. */
+package tributary.media.internal.telemetry;

@@ -1,0 +1,2 @@
+/** WebRTC viewers: ICE, DTLS and SRTP. */
+package tributary.media.internal.whep;

@@ -1,0 +1,2 @@
+/** Users, logins, API keys and the audit log. */
+package tributary.node.internal.access;

@@ -1,0 +1,2 @@
+/** The program, and what its commands share. */
+package tributary.node.internal.cli;

@@ -1,0 +1,2 @@
+/** Wires in the device's radios and its mesh. */
+package tributary.node.internal.host;

@@ -1,0 +1,2 @@
+/** The front panel's screens. */
+package tributary.node.internal.panel;

@@ -1,0 +1,2 @@
+/** Wires in MAVLink. */
+package tributary.node.internal.telemetry;

@@ -1,0 +1,2 @@
+/** The datagrams by which gateways are offered and chosen. */
+package tributary.protocol.internal.beacon;

@@ -1,0 +1,2 @@
+/** MPEG transport streams. */
+package tributary.protocol.internal.mpegts;

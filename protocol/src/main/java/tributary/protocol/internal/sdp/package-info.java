@@ -1,0 +1,2 @@
+/** Session descriptions for browsers and players. */
+package tributary.protocol.internal.sdp;

@@ -1,0 +1,2 @@
+/** As much of STUN as an ICE-lite agent needs. */
+package tributary.protocol.internal.stun;

@@ -1,0 +1,2 @@
+/** Reads and writes captures of radiotap frames. */
+package tributary.protocol.pcap;
