@@ -1,37 +1,37 @@
 package tributary.protocol.wfb;
 
-import java.security.MessageDigest;
-import java.util.Arrays;
 import java.util.Optional;
-import org.bouncycastle.crypto.engines.Salsa20Engine;
-import org.bouncycastle.crypto.engines.XSalsa20Engine;
-import org.bouncycastle.crypto.macs.Poly1305;
-import org.bouncycastle.crypto.params.KeyParameter;
-import org.bouncycastle.crypto.params.ParametersWithIV;
 import org.bouncycastle.math.ec.rfc7748.X25519;
-import org.bouncycastle.util.Pack;
 
 /** NaCl's {@code crypto_box} between two fixed keys, with the tag before the ciphertext. */
 final class Box {
+    static final int KEY_BYTES = 32;
     static final int NONCE_BYTES = 24;
     static final int TAG_BYTES = 16;
     static final String UNUSABLE_KEY = "its second half is not a usable public key";
 
-    private static final int KEY_BYTES = 32;
-    private static final int[] SIGMA = {0x61707865, 0x3320646e, 0x79622d32, 0x6b206574};
+    sealed interface Implementation permits SodiumBox, PortableBox {
+        byte[] seal(byte[] nonce, byte[] plain);
 
-    private final KeyParameter key;
+        Optional<byte[]> open(byte[] nonce, byte[] buffer, int offset, int length);
+    }
 
+    private final Implementation implementation;
+
+    /** Throws an {@link IllegalArgumentException} for a public key that gives no secret. */
     Box(byte[] secretKey, byte[] publicKey) {
-        byte[] shared = new byte[KEY_BYTES];
-        if (!X25519.calculateAgreement(secretKey, 0, publicKey, 0, shared, 0)) {
-            throw new IllegalArgumentException("the key is damaged: " + UNUSABLE_KEY);
-        }
-        key = new KeyParameter(hsalsa20(shared));
+        implementation = SodiumCipher.isAvailable()
+                ? new SodiumBox(secretKey, publicKey)
+                : new PortableBox(secretKey, publicKey);
     }
 
     static boolean isUsablePublicKey(byte[] publicKey) {
-        return X25519.calculateAgreement(new byte[KEY_BYTES], 0, publicKey, 0, new byte[KEY_BYTES], 0);
+        try {
+            var unused = new Box(new byte[KEY_BYTES], publicKey);
+            return true;
+        } catch (IllegalArgumentException unusable) {
+            return false;
+        }
     }
 
     static byte[] publicKeyOf(byte[] secretKey) {
@@ -41,55 +41,10 @@ final class Box {
     }
 
     byte[] seal(byte[] nonce, byte[] plain) {
-        XSalsa20Engine stream = stream(nonce);
-        Poly1305 mac = macFrom(stream);
-        byte[] sealed = new byte[TAG_BYTES + plain.length];
-        stream.processBytes(plain, 0, plain.length, sealed, TAG_BYTES);
-        mac.update(sealed, TAG_BYTES, plain.length);
-        mac.doFinal(sealed, 0);
-        return sealed;
+        return implementation.seal(nonce, plain);
     }
 
     Optional<byte[]> open(byte[] nonce, byte[] buffer, int offset, int length) {
-        XSalsa20Engine stream = stream(nonce);
-        Poly1305 mac = macFrom(stream);
-        byte[] tag = new byte[TAG_BYTES];
-        mac.update(buffer, offset + TAG_BYTES, length - TAG_BYTES);
-        mac.doFinal(tag, 0);
-        if (!MessageDigest.isEqual(tag, Arrays.copyOfRange(buffer, offset, offset + TAG_BYTES))) {
-            return Optional.empty();
-        }
-        byte[] plain = new byte[length - TAG_BYTES];
-        stream.processBytes(buffer, offset + TAG_BYTES, plain.length, plain, 0);
-        return Optional.of(plain);
-    }
-
-    private XSalsa20Engine stream(byte[] nonce) {
-        XSalsa20Engine stream = new XSalsa20Engine();
-        stream.init(true, new ParametersWithIV(key, nonce));
-        return stream;
-    }
-
-    private static Poly1305 macFrom(XSalsa20Engine stream) {
-        byte[] macKey = new byte[KEY_BYTES];
-        stream.processBytes(macKey, 0, KEY_BYTES, macKey, 0);
-        Poly1305 mac = new Poly1305();
-        mac.init(new KeyParameter(macKey));
-        return mac;
-    }
-
-    /** HSalsa20 with a zero input: the Salsa20 core without its final addition, of which eight words are kept. */
-    private static byte[] hsalsa20(byte[] key) {
-        int[] state = new int[16];
-        for (int i = 0; i < 4; i++) {
-            state[5 * i] = SIGMA[i];
-            state[1 + i] = Pack.littleEndianToInt(key, 4 * i);
-            state[11 + i] = Pack.littleEndianToInt(key, 16 + 4 * i);
-        }
-        int[] mixed = new int[16];
-        Salsa20Engine.salsaCore(20, state, mixed);
-        int[] kept = {0, 5, 10, 15, 6, 7, 8, 9};
-        Arrays.setAll(kept, i -> mixed[kept[i]] - state[kept[i]]);
-        return Pack.intToLittleEndian(kept);
+        return implementation.open(nonce, buffer, offset, length);
     }
 }

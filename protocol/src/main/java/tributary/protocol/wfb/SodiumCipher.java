@@ -87,9 +87,17 @@ final class SodiumCipher implements PacketCipher {
         }
     }
 
-    /** Pointers pass as longs, which costs no marshalling. */
-    private static final class Sodium {
+    /** A packet's pointers pass as longs, which costs no marshalling. */
+    static final class Sodium {
         static native int sodium_init();
+
+        static native int crypto_box_beforenm(byte[] key, byte[] publicKey, byte[] secretKey);
+
+        static native int crypto_box_easy_afternm(
+                byte[] sealed, byte[] plain, long plainLength, byte[] nonce, byte[] key);
+
+        static native int crypto_box_open_easy_afternm(
+                byte[] plain, byte[] sealed, long sealedLength, byte[] nonce, byte[] key);
 
         static native int crypto_aead_chacha20poly1305_decrypt(
                 long plain,

@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.combine.Combiner;
+import tributary.dataplane.internal.combine.LastAnnouncements;
 import tributary.dataplane.internal.combine.StreamClassifier;
 import tributary.dataplane.internal.net.Input;
 import tributary.dataplane.internal.net.PacketLoop;
@@ -55,6 +56,9 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
     public record SetKey(Optional<GroundKey> key) implements Command {}
 
     public record SetMaxHold(Duration maxHold) implements Command {}
+
+    /** Lets the drone's announcements outlive the loop, so that the next gives video at once. */
+    public record KeepAnnouncements(LastAnnouncements kept) implements Command {}
 
     public record SetSampler(Optional<Sampler> sampler) implements Command {}
 
@@ -170,6 +174,8 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
             streams.combiners().forEach(combiner -> combiner.setKey(set.key(), System.nanoTime()));
             classifier.setKey(set.key());
             uplink.setKey(set.key());
+        } else if (command instanceof KeepAnnouncements keep) {
+            streams.combiners().forEach(combiner -> combiner.resumeFrom(keep.kept(), System.nanoTime()));
         } else if (command instanceof SwitchDrone set) {
             streams.combiners().forEach(combiner -> combiner.switchDrone(set.droneIds(), System.nanoTime()));
         } else if (command instanceof SetUplink set) {

@@ -20,7 +20,8 @@ final class StockGroundStation {
     private StockGroundStation() {}
 
     /** It ends with its host. A built source tree looks for its programs and its key in the working directory. */
-    static void start(Host host, Path peer, Path directory, GroundKey key, List<String> adapters) throws IOException {
+    static Process start(Host host, Path peer, Path directory, GroundKey key, List<String> adapters)
+            throws IOException {
         Path home = Files.createDirectory(directory.resolve(host.name()));
         Files.write(home.resolve("gs.key"), key.bytes());
         for (String program : List.of("wfb_rx", "wfb_tx")) {
@@ -31,7 +32,7 @@ final class StockGroundStation {
                         "env",
                         "-C",
                         home.toString(),
-                        "python3",
+                        "/usr/bin/python3",
                         "-B",
                         "-m",
                         "wfb_ng.server",
@@ -44,7 +45,7 @@ final class StockGroundStation {
                 .put(
                         "WIFIBROADCAST_CFG",
                         Files.writeString(home.resolve("gs.cfg"), CONFIG).toString());
-        host.inside()
+        return host.inside()
                 .start(service.redirectErrorStream(true)
                         .redirectOutput(directory.resolve(host.name() + ".log").toFile()));
     }

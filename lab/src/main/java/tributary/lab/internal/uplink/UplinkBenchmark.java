@@ -87,8 +87,14 @@ public final class UplinkBenchmark implements Callable<Integer> {
         }
         field.onlyInTouch(STOCK_ADAPTERS, 0, 0);
         try (GroundSoftware ground = new GroundSoftware(host, field.commands)) {
-            StockGroundStation.start(host, tree, logs, field.keys.ground(), STOCK_ADAPTERS);
-            Wait.until("the stock station has video and telemetry", UplinkField.PATIENCE, ground::isConnected);
+            Process service = StockGroundStation.start(host, tree, logs, field.keys.ground(), STOCK_ADAPTERS);
+            Wait.until(
+                    "the stock station has video and telemetry",
+                    UplinkField.PATIENCE,
+                    () -> ground.isConnected() || !service.isAlive());
+            if (!service.isAlive()) {
+                throw new IOException("the stock service has ended, as without its Python packages; see stock.log");
+            }
             measureDelay("stock", field, ground, STOCK_ADAPTERS, 0);
             measureTunnel("stock", field, ground, host);
             measureShadows("stock, three adapters", field, ground, STOCK_ADAPTERS);
