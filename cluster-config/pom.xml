@@ -40,7 +40,7 @@
     <dependency>
       <groupId>com.zaxxer</groupId>
       <artifactId>HikariCP</artifactId>
-      <version>5.1.0</version>
+      <version>7.1.0</version>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>

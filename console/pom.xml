@@ -60,6 +60,27 @@
             <artifactId>leaflet</artifactId>
             <version>1.9.4</version>
           </dependency>
+          <!-- The offline map's vector tiles. The plugin takes no dependencies of dependencies, so all are named. -->
+          <dependency>
+            <groupId>org.webjars.npm</groupId>
+            <artifactId>mapbox__vector-tile</artifactId>
+            <version>1.3.1</version>
+          </dependency>
+          <dependency>
+            <groupId>org.webjars.npm</groupId>
+            <artifactId>mapbox__point-geometry</artifactId>
+            <version>0.1.0</version>
+          </dependency>
+          <dependency>
+            <groupId>org.webjars.npm</groupId>
+            <artifactId>pbf</artifactId>
+            <version>3.2.1</version>
+          </dependency>
+          <dependency>
+            <groupId>org.webjars.npm</groupId>
+            <artifactId>ieee754</artifactId>
+            <version>1.2.1</version>
+          </dependency>
         </dependencies>
       </plugin>
     </plugins>

@@ -2,7 +2,9 @@ package tributary.actors.internal.cluster;
 
 import java.net.InetAddress;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.health.ClusterView;
+import tributary.actors.internal.health.DroneLink;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.registry.Roster;
 
@@ -21,6 +23,15 @@ public interface LocalNode {
 
     /** Takes the receiver's channel for the drone. */
     void follow(int droneChannel);
+
+    /** All of where the receiver listens. Nodes of release 0.1.0 know only its channel. */
+    default @Nullable DroneLink droneLink() {
+        return null;
+    }
+
+    default void follow(DroneLink link) {
+        follow(link.channel());
+    }
 
     void see(ClusterView view);
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import tributary.actors.internal.health.DroneLink;
 import tributary.actors.internal.health.MemberHealth;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.config.internal.cluster.RecordSerializer;
@@ -46,7 +47,10 @@ sealed interface Message {
     record Farewell(String deviceId, long uid) implements Remote {}
 
     /** The receiver's answer to a report. The overview grows with the mesh, so a large mesh gets it less often. */
-    record Bulletin(int droneChannel, @Nullable Overview overview) implements Remote {}
+    record Bulletin(
+            int droneChannel,
+            @Nullable Overview overview,
+            @Nullable DroneLink link) implements Remote {}
 
     /** The receiver's answer to a report from a node that is no member: it was downed, or the receiver restarted. */
     record Disowned(long uid) implements Remote {}

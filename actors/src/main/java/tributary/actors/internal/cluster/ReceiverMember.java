@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import scala.Option;
@@ -31,6 +32,7 @@ import tributary.actors.internal.cluster.Message.Overview;
 import tributary.actors.internal.cluster.Message.Report;
 import tributary.actors.internal.health.ClusterView;
 import tributary.actors.internal.health.MemberHealth;
+import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.registry.Roster;
 import tributary.config.internal.Role;
 import tributary.config.internal.tls.MeshTls;
@@ -43,6 +45,8 @@ final class ReceiverMember extends AbstractBehavior<Message> {
     private static final Logger LOG = LoggerFactory.getLogger(ReceiverMember.class);
     private static final long DOWN_AFTER_MS = 5000;
     private static final int OVERVIEWS_PER_SECOND = 4;
+    /** More might not fit one frame. */
+    private static final int MAX_MEMBERS_WITH_CHECKUPS = 48;
 
     private record Heard(Report report, long atMs, boolean leaving) {}
 
@@ -108,7 +112,7 @@ final class ReceiverMember extends AbstractBehavior<Message> {
     }
 
     private Behavior<Message> onNews() {
-        var bulletin = new Bulletin(node.droneChannel(), overview());
+        var bulletin = bulletin(overview());
         relays().stream()
                 .filter(relay -> node.roster().paired().containsKey(ClusterPlan.deviceIdOf(relay)))
                 .forEach(relay -> bulletin.sendTo(relay.address(), getContext()));
@@ -136,9 +140,34 @@ final class ReceiverMember extends AbstractBehavior<Message> {
         if (due) {
             overviewSentMs.put(report.deviceId(), nowMs);
         }
-        new Bulletin(node.droneChannel(), due ? overview() : null)
-                .sendTo(sender.get().address(), getContext());
+        bulletin(due ? overview() : null).sendTo(sender.get().address(), getContext());
         return newcomer ? review() : this;
+    }
+
+    private Bulletin bulletin(@Nullable Overview overview) {
+        return new Bulletin(node.droneChannel(), overview == null ? null : fitToFrame(overview), node.droneLink());
+    }
+
+    private static Overview fitToFrame(Overview overview) {
+        if (overview.members().size() <= MAX_MEMBERS_WITH_CHECKUPS) {
+            return overview;
+        }
+        List<MemberHealth> members = new ArrayList<>();
+        for (MemberHealth member : overview.members()) {
+            NodeFigures all = member.figures();
+            members.add(new MemberHealth(
+                    member.deviceId(),
+                    member.role(),
+                    member.address(),
+                    member.status(),
+                    member.reachable(),
+                    all == null
+                            ? null
+                            : new NodeFigures(
+                                    all.version(), all.radio(), all.link(), all.cpuPercent(), all.temperatureC()),
+                    member.ageMs()));
+        }
+        return new Overview(members, overview.serials(), overview.partition());
     }
 
     private Behavior<Message> onFarewell(Farewell farewell) {

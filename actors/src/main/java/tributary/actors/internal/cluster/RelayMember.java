@@ -94,7 +94,11 @@ final class RelayMember extends AbstractBehavior<Message> {
         if (overview != null) {
             node.see(new ClusterView(overview.members(), overview.partition(), overviewMs, contactMs));
         }
-        node.follow(bulletin.droneChannel());
+        if (bulletin.link() == null) {
+            node.follow(bulletin.droneChannel());
+        } else {
+            node.follow(bulletin.link());
+        }
         return this;
     }
 

@@ -195,7 +195,7 @@ class StolenRelayTest {
         assertThatThrownBy(() -> {
                     stolen.connectTo(honest);
                     stolen.shakeHands(stolen.self);
-                    stolen.tell(MEMBER, new Message.Bulletin(1, null));
+                    stolen.tell(MEMBER, new Message.Bulletin(1, null, null));
                     requireOpen();
                 })
                 .isInstanceOf(IOException.class);

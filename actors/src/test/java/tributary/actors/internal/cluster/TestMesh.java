@@ -19,6 +19,7 @@ import java.util.function.LongSupplier;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import tributary.actors.internal.health.ClusterView;
+import tributary.actors.internal.health.DroneLink;
 import tributary.actors.internal.health.MemberHealth;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.registry.Roster;
@@ -146,6 +147,16 @@ final class TestMesh implements AutoCloseable {
         public void follow(int droneChannel) {
             channel = droneChannel;
             channelsFollowed.add(droneChannel);
+        }
+
+        @Override
+        public DroneLink droneLink() {
+            return new DroneLink(channel, 1, null);
+        }
+
+        @Override
+        public void follow(DroneLink link) {
+            follow(link.channel());
         }
 
         @Override

@@ -1,5 +1,7 @@
 package tributary.node.internal.core;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
@@ -46,13 +48,6 @@ public final class Metrics {
         families.add(new Family(true, PREFIX + name, help, label, values));
     }
 
-    /** Every name as Prometheus sees it, also of those that have no series yet, which a scrape leaves out. */
-    public List<String> names() {
-        return families.stream()
-                .map(family -> family.name() + (family.counter() ? "_total" : ""))
-                .toList();
-    }
-
     public byte[] scrape() throws IOException {
         return TextFormat.write(families);
     }
@@ -65,7 +60,20 @@ public final class Metrics {
                     .toList();
             ByteArrayOutputStream text = new ByteArrayOutputStream();
             PrometheusTextFormatWriter.create().write(text, new MetricSnapshots(snapshots));
+            // The library leaves out a metric that has no series yet, and dashboards find metrics by these lines.
+            for (MetricSnapshot snapshot : snapshots) {
+                if (snapshot.getDataPoints().isEmpty()) {
+                    text.write(declaration(snapshot).getBytes(UTF_8));
+                }
+            }
             return text.toByteArray();
+        }
+
+        private static String declaration(MetricSnapshot snapshot) {
+            boolean counter = snapshot instanceof CounterSnapshot;
+            String name = snapshot.getMetadata().getPrometheusName() + (counter ? "_total" : "");
+            return "# HELP %s %s\n# TYPE %s %s\n"
+                    .formatted(name, snapshot.getMetadata().getHelp(), name, counter ? "counter" : "gauge");
         }
 
         private static MetricSnapshot counter(Family family) {

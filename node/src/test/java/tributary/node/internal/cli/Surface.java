@@ -1,0 +1,217 @@
+package tributary.node.internal.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigObject;
+import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import tributary.node.ApiClient;
+import tributary.node.Program;
+import tributary.node.internal.api.Access;
+import tributary.node.internal.api.Endpoint;
+
+/**
+ * What a build offers its users, one fact to a line. To record a release, run this class with the release's jars on the
+ * class path, {@code -Dtributary.launcher} naming its launcher, and the kinds of its events as arguments.
+ */
+final class Surface {
+    private static final Pattern SERIES = Pattern.compile("(\\w+)\\{(\\w+)=.*");
+
+    private final SortedSet<String> facts = new TreeSet<>();
+
+    private Surface() {}
+
+    public static void main(String[] eventKinds) throws Exception {
+        of(List.of(eventKinds)).forEach(System.out::println);
+    }
+
+    /** No list of events exists, so a kind counts as offered while some class holds it as a constant. */
+    static SortedSet<String> of(List<String> eventKinds) throws IOException, ClassNotFoundException {
+        Surface surface = new Surface();
+        String network = "127.81." + ThreadLocalRandom.current().nextInt(256) + ".";
+        Process demo = Program.command(List.of("demo", "--bind", network + 1))
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        try {
+            surface.addClasses(eventKinds);
+            surface.addCommand(Main.commandLine(Commands.NAMES));
+            surface.addSettings("", ConfigFactory.defaultReference().getObject("tributary"));
+            surface.addApi(
+                    new ApiClient("http://" + network + "1:8080"), new ApiClient("http://" + network + "2:8080"));
+        } finally {
+            demo.destroy();
+            demo.onExit().join();
+        }
+        return surface.facts;
+    }
+
+    private void addClasses(List<String> eventKinds) throws IOException, ClassNotFoundException {
+        Path lib =
+                Path.of(System.getProperty("tributary.launcher"), "../../lib").normalize();
+        try (DirectoryStream<Path> jars = Files.newDirectoryStream(lib, "tributary*.jar")) {
+            for (Path jar : jars) {
+                try (ZipFile zip = new ZipFile(jar.toFile())) {
+                    for (ZipEntry entry : Collections.list(zip.entries())) {
+                        if (entry.getName().endsWith(".class")) {
+                            addEvents(eventKinds, zip.getInputStream(entry).readAllBytes());
+                            addClass(entry.getName().replace(".class", "").replace('/', '.'));
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private void addEvents(List<String> kinds, byte[] classFile) {
+        String constants = new String(classFile, ISO_8859_1);
+        kinds.stream()
+                .filter(kind -> constants.contains("\1\0" + (char) kind.length() + kind))
+                .forEach(kind -> facts.add("event " + kind));
+    }
+
+    private void addClass(String name) throws ClassNotFoundException {
+        if (name.contains(".internal.")) {
+            return;
+        }
+        Class<?> type = Class.forName(name, false, Surface.class.getClassLoader());
+        for (Class<?> outer = type; outer != null; outer = outer.getEnclosingClass()) {
+            if (!Modifier.isPublic(outer.getModifiers())) {
+                return;
+            }
+        }
+        addJava(type.toGenericString());
+        Stream.concat(Stream.ofNullable(type.getGenericSuperclass()), Arrays.stream(type.getGenericInterfaces()))
+                .filter(parent -> !parent.equals(Object.class))
+                .forEach(parent -> addJava(name + " is a " + parent.getTypeName()));
+        offered(type.getDeclaredFields()).map(Field::toGenericString).forEach(this::addJava);
+        offered(type.getDeclaredConstructors())
+                .map(Constructor::toGenericString)
+                .forEach(this::addJava);
+        offered(type.getDeclaredMethods()).map(Method::toGenericString).forEach(this::addJava);
+    }
+
+    private void addJava(String declaration) {
+        facts.add("java " + declaration.replace("synchronized ", ""));
+    }
+
+    private static <M extends Member> Stream<M> offered(M[] members) {
+        return Arrays.stream(members)
+                .filter(member ->
+                        !member.isSynthetic() && (member.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0);
+    }
+
+    private void addCommand(CommandLine command) {
+        CommandSpec spec = command.getCommandSpec();
+        String name = "command " + spec.qualifiedName();
+        facts.add(name);
+        spec.options()
+                .forEach(option -> Arrays.stream(option.names())
+                        .forEach(flag ->
+                                facts.add(name + " " + flag + (option.arity().min() > 0 ? " VALUE" : ""))));
+        spec.positionalParameters().forEach(argument -> facts.add(name + " argument " + argument.index()));
+        command.getSubcommands().values().forEach(this::addCommand);
+    }
+
+    private void addSettings(String prefix, ConfigObject section) {
+        section.forEach((key, value) -> {
+            if (value instanceof ConfigObject inner && !inner.isEmpty()) {
+                addSettings(prefix + key + ".", inner);
+            } else {
+                facts.add("setting " + prefix + key);
+            }
+        });
+    }
+
+    private void addApi(ApiClient receiver, ApiClient relay) {
+        await("the demo's first relay forwards")
+                .atMost(Duration.ofMinutes(3))
+                .ignoreExceptions()
+                .until(() -> relay.get("/wfb/relay/status").ok().path("up").asBoolean()
+                        && !receiver.get("/wfb/receiver/relays")
+                                .ok()
+                                .path("relays")
+                                .isEmpty());
+        receiver.get("/openapi.json")
+                .ok()
+                .path("paths")
+                .forEachEntry((path, operations) -> operations.forEachEntry((method, operation) -> addRoute(
+                        "route " + method.toUpperCase(Locale.ROOT) + " " + path.replace(Endpoint.API, ""), operation)));
+        for (ApiClient node : List.of(receiver, relay)) {
+            node.get(node.url() + "/metrics").text().lines().forEach(this::addMetric);
+        }
+    }
+
+    private void addMetric(String line) {
+        Matcher series = SERIES.matcher(line);
+        if (line.startsWith("# TYPE ")) {
+            facts.add(line.replace("# TYPE", "metric"));
+        } else if (series.matches()) {
+            facts.add("metric " + series.group(1) + " by " + series.group(2));
+        }
+    }
+
+    private void addRoute(String route, JsonNode operation) {
+        Access least = Access.valueOf(operation.path("x-role").asText().toUpperCase(Locale.ROOT));
+        Arrays.stream(Access.values())
+                .filter(role -> role.includes(least))
+                .forEach(role -> facts.add(route + " is open to " + role));
+        operation
+                .path("servers")
+                .forEach(server -> facts.add(route + " on " + server.path("url").asText()));
+        operation.path("parameters").forEach(parameter -> {
+            if (parameter.path("in").asText().equals("query")) {
+                facts.add(route + " takes ?" + parameter.path("name").asText());
+            }
+        });
+        JsonNode request = operation.at("/requestBody/content");
+        request.forEachEntry((type, body) -> addSchema(route + " takes " + type + " ", body.path("schema")));
+        // A newly required field would refuse requests that were good.
+        JsonNode required = request.path("application/json").at("/schema/required");
+        if (!route.startsWith("route GET")) {
+            facts.add(route + " requires " + (required.isMissingNode() ? "[]" : required));
+        }
+        operation
+                .path("responses")
+                .forEachEntry((status, response) -> response.path("content")
+                        .forEachEntry((type, body) ->
+                                addSchema(route + " answers " + status + " " + type + " ", body.path("schema"))));
+    }
+
+    private void addSchema(String where, JsonNode schema) {
+        facts.add(where.replace("application/json ", "").strip() + ": "
+                + schema.path("type").toString().replace("\"", ""));
+        schema.path("enum").forEach(value -> facts.add(where.replace("application/json ", "") + " may be " + value));
+        schema.path("properties").forEachEntry((name, property) -> addSchema(where + "." + name, property));
+        for (String container : List.of("items", "additionalProperties")) {
+            if (schema.has(container)) {
+                addSchema(where + "[]", schema.get(container));
+            }
+        }
+    }
+}
