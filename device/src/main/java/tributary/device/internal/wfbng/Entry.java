@@ -22,7 +22,9 @@ record Entry(Object value, Line line) {
 
     int number(int min, int max) {
         String expected = "a whole number from " + min + " to " + max;
-        long number = as(Long.class, expected);
+        long number = value instanceof String text && text.matches("-?\\d{1,9}")
+                ? Long.parseLong(text)
+                : as(Long.class, expected);
         if (number < min || number > max) {
             throw new IllegalArgumentException("Tributary needs " + expected);
         }

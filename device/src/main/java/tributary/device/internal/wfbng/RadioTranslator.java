@@ -138,10 +138,16 @@ final class RadioTranslator extends Translator {
         return least;
     }
 
+    /** None if one is refused, since the others alone might mislead. */
     private List<Value> values(List<StreamConfig> streams, String key, ToIntFunction<Entry> read) {
         List<Value> values = new ArrayList<>();
         streams.forEach(stream ->
                 attempt(stream.get(key), entry -> values.add(new Value(read.applyAsInt(entry), entry.line()))));
-        return values;
+        return values.size()
+                        == streams.stream()
+                                .filter(stream -> stream.get(key).isPresent())
+                                .count()
+                ? values
+                : List.of();
     }
 }

@@ -40,7 +40,7 @@ class GroundStationFilesTest {
                 [gs_video]
                   peer = 'connect://127.0.0.1:1'
                   peer = "connect://%(common.laptop)s" ':5600'
-                  bandwidth = (40)
+                  bandwidth = ('40')
                 [gs]
                 link_domain = 'drone_bind'
                 """);
@@ -112,6 +112,7 @@ class GroundStationFilesTest {
             gs_mavlink | peer = 'serial:ttyUSB0:115200'       | telemetry.output | serial
             gs_mavlink | call_on_arm = '/bin/record'          | none             | event armed
             gs_video   | peer = 'connect://300.0.0.1:5600'    | output           | IPV4
+            gs_video   | bandwidth = 30                       | channel-width    | width
             cluster    | nodes = {'192.0.2.1': {'wlans': []}} | none             | relays
             drone_video| fec_k = 4                            | none             | [drone_video]
             common     | just words                           | none             | key = value

@@ -73,8 +73,8 @@ final class Autopilot {
     }
 
     /** Takes a payload of the uplink. */
-    synchronized void receive(byte[] buffer, int offset, int length) {
-        received.accept(Arrays.copyOfRange(buffer, offset, offset + length), length);
+    synchronized void receive(byte[] payload) {
+        received.accept(payload, payload.length);
     }
 
     synchronized Status status() {

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import tributary.dataplane.internal.support.DatagramPort;
+import tributary.protocol.internal.air.DroneReceiver;
+import tributary.protocol.internal.air.InjectedFrame;
 import tributary.protocol.wfb.AirFrame;
 import tributary.protocol.wfb.ChannelId;
 import tributary.protocol.wfb.DroneKey;
@@ -22,6 +24,7 @@ final class Drone implements AutoCloseable {
     private static final int CHANNEL_149_MHZ = 5745;
     private static final int FRAMES_PER_REPORT = 6;
     private static final int MAVLINK_UP_PORT = 144;
+    private static final int UPLINK_DBM = -60;
 
     private final List<RadioPath> paths;
     private final Camera camera = new Camera();
@@ -38,10 +41,10 @@ final class Drone implements AutoCloseable {
         video = transmitter(key, 0, 8, 12);
         telemetry = transmitter(key, 16, 1, 2);
         var commands =
-                new UplinkReceiver(key, ChannelId.of(ChannelId.DEFAULT_LINK_ID, MAVLINK_UP_PORT), autopilot::receive);
+                new DroneReceiver(key, ChannelId.of(ChannelId.DEFAULT_LINK_ID, MAVLINK_UP_PORT), autopilot::receive);
         air = new DatagramPort("drone-radio", new InetSocketAddress(bind, 0)).listen((frame, sender) -> {
             if (paths.stream().anyMatch(path -> path.radio().equals(sender) && path.carriesNextUplinkFrame())) {
-                commands.hear(frame);
+                commands.hear(InjectedFrame.asHeard(frame, frame.length, CHANNEL_149_MHZ, UPLINK_DBM));
             }
         });
     }

@@ -100,8 +100,7 @@ class AutopilotTest {
     }
 
     private void give(Object message) throws IOException {
-        byte[] frame = fromGround(message);
-        autopilot.receive(frame, 0, frame.length);
+        autopilot.receive(fromGround(message));
     }
 
     private Telemetry.Snapshot fly(int seconds) {

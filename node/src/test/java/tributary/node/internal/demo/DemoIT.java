@@ -101,6 +101,8 @@ class DemoIT {
                 return api.get("/telemetry").ok().at("/flight/mode").asText().equals("RTL");
             });
         }
+        api.put("/wfb/adaptive-link", Map.of("enabled", true)).ok();
+        eventually(() -> api.get("/wfb/adaptive-link").ok().path("score").asInt() >= 1000);
     }
 
     private void meddle() {

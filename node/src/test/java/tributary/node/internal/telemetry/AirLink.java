@@ -4,14 +4,14 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import tributary.dataplane.internal.support.DatagramPort;
 import tributary.dataplane.internal.support.PeriodicTask;
 import tributary.node.NodeProcess;
-import tributary.node.internal.demo.UplinkReceiver;
 import tributary.protocol.Recording;
+import tributary.protocol.internal.air.DroneReceiver;
+import tributary.protocol.internal.air.InjectedFrame;
 import tributary.protocol.wfb.AirFrame;
 import tributary.protocol.wfb.ChannelId;
 import tributary.protocol.wfb.Transmitter;
@@ -20,7 +20,7 @@ import tributary.protocol.wfb.Transmitter;
 final class AirLink implements AutoCloseable {
     private final InetSocketAddress radio;
     private final DatagramPort port;
-    private final List<UplinkReceiver> receivers = new CopyOnWriteArrayList<>();
+    private final List<DroneReceiver> receivers = new CopyOnWriteArrayList<>();
     private final List<Runnable> senders = new CopyOnWriteArrayList<>();
     private final PeriodicTask sending =
             new PeriodicTask("test-drone", Duration.ofMillis(30), () -> senders.forEach(Runnable::run));
@@ -28,7 +28,8 @@ final class AirLink implements AutoCloseable {
     AirLink(NodeProcess node) throws IOException {
         radio = new InetSocketAddress(node.address(), 5700);
         port = new DatagramPort("test-drone-radio", new InetSocketAddress(node.address(), 0))
-                .listen((frame, sender) -> receivers.forEach(receiver -> receiver.hear(frame)));
+                .listen((frame, sender) -> receivers.forEach(
+                        receiver -> receiver.hear(InjectedFrame.asHeard(frame, frame.length, 5745, -50))));
         sending.start();
     }
 
@@ -49,17 +50,14 @@ final class AirLink implements AutoCloseable {
         });
     }
 
-    void send(byte[] frame) {
+    private void send(byte[] frame) {
         port.send(frame, radio);
     }
 
     /** The payloads that come up on this stream from now on. */
     List<byte[]> listen(int linkId, int radioPort) {
         List<byte[]> payloads = new CopyOnWriteArrayList<>();
-        receivers.add(new UplinkReceiver(
-                Recording.droneKey(),
-                ChannelId.of(linkId, radioPort),
-                (buffer, offset, length) -> payloads.add(Arrays.copyOfRange(buffer, offset, offset + length))));
+        receivers.add(new DroneReceiver(Recording.droneKey(), ChannelId.of(linkId, radioPort), payloads::add));
         return payloads;
     }
 
