@@ -4,15 +4,18 @@ set -eu
 here=$(dirname "$(readlink -f "$0")")
 target=/opt/tributary
 PATH=$PATH:/usr/sbin:/sbin
-usage="usage: sudo ./install.sh [--country CC] [--radio INTERFACE] | --uninstall"
+usage="usage: sudo ./install.sh [--country CC] [--hotspot] [--radio auto|INTERFACE|MAC] | --uninstall"
 fail() { echo "install.sh: $*" >&2 && exit 1; }
 
-country='' radio='' uninstall=false
+country='' radio='' hotspot=false uninstall=false
 while [ $# -gt 0 ]; do
   case $1=${2:-} in
     --country=[A-Za-z][A-Za-z]) country=$2 && shift ;;
-    --radio=*[!A-Za-z0-9_.-]* | --radio= | --radio=-*) fail "--radio takes an interface's name, such as wlan1" ;;
-    --radio=*) radio=$2 && shift ;;
+    --country=*) fail "--country takes a two-letter code, such as US" ;;
+    --radio=*[!A-Za-z0-9_.:-]* | --radio= | --radio=-*) fail "--radio takes auto, or an interface's name or MAC" ;;
+    --radio=auto) radio=auto && shift ;;
+    --radio=*) radio="[\"monitor:$2\"]" && shift ;;
+    --hotspot=*) hotspot=true ;;
     --uninstall=*) uninstall=true ;;
     --help=* | -h=*) echo "$usage" && exit ;;
     *) fail "$usage" ;;
@@ -34,7 +37,8 @@ if $uninstall; then
   exit
 fi
 
-needs="batctl:batctl iw:iw wpa_supplicant:wpasupplicant nft:nftables ip:iproute2 java:default-jre-headless"
+needs="batctl:batctl iw:iw wpa_supplicant:wpasupplicant nft:nftables ip:iproute2 rfkill:rfkill"
+needs="$needs hostapd:hostapd dnsmasq:dnsmasq-base java:default-jre-headless"
 if [ -f "$here/pom.xml" ]; then needs="$needs javac:default-jdk-headless mvn:maven"; fi
 set --
 for need in $needs; do command -v "${need%:*}" >/dev/null || set -- "$@" "${need#*:}"; done
@@ -67,6 +71,8 @@ set_key() {
 }
 [ -e $config ] || install -D -m 640 $target/tributary.conf $config
 if [ -n "$country" ]; then set_key country "$country"; fi
-if [ -n "$radio" ]; then set_key radio "[\"monitor:$radio\"]"; fi
+if [ -n "$radio" ]; then set_key radio "$radio"; fi
+if $hotspot; then set_key hotspot.enabled true; fi
 $target/setup configure
-echo "Tributary is installed. Its settings are in $config. Next: sudo tributary doctor"
+echo "Tributary is installed. Its settings are in $config."
+$target/setup welcome

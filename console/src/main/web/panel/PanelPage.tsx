@@ -1,13 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
 import { API, explain, get, post } from "../api/http";
+import type { Answer } from "../api/types";
 import { repeat } from "../state/repeat";
 import { useRefusal } from "../ui/forms";
 import { Badge, Card, Problem } from "../ui/parts";
 
-interface Panel {
-  lines: string[];
-  hardware: boolean;
-}
+type Panel = Answer<"GET /panel">;
 
 const REFRESH_MS = 500;
 const BUTTONS = [

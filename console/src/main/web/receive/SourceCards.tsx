@@ -1,7 +1,9 @@
 import type { ComponentChildren } from "preact";
 import { type CombineReport, type Radio, type Relay, type RelayState, type Source, sourceId } from "../api/reports";
+import { may, session } from "../api/session";
 import { useSection } from "../live/sections";
 import { useTq } from "../mesh/quality";
+import { Revoke } from "../setup/Revoke";
 import { colourOf } from "../state/colours";
 import { useStore } from "../state/store";
 import { age, bytes, fixed, percent } from "../ui/format";
@@ -94,6 +96,7 @@ function RelayCard({ relay, source }: { relay: Relay; source: Source | undefined
   const id = relay.device_id;
   const mesh = useStore(history).at(-1)?.rates?.relays.get(id);
   const tq = useTq(id);
+  const admin = may(useStore(session)?.role, "admin");
   const lastSeen = relay.last_seen_ms < 0 ? "Relay, not heard yet" : `Relay, last heard ${age(relay.last_seen_ms)} ago`;
   const facts = (
     <>
@@ -121,6 +124,11 @@ function RelayCard({ relay, source }: { relay: Relay; source: Source | undefined
       facts={facts}
     >
       <DemoControls deviceId={id} />
+      {admin && (
+        <div class="row end">
+          <Revoke id={id} />
+        </div>
+      )}
     </SourceCard>
   );
 }

@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import { path, post, put, remove } from "../api/http";
 import { useResource } from "../api/resource";
 import { authenticate, identify, type Session } from "../api/session";
+import type { Answer } from "../api/types";
 import { Dialog } from "../ui/Dialog";
 import { dateTime } from "../ui/format";
 import { Action, Field, type Fields, Form } from "../ui/forms";
@@ -93,18 +94,9 @@ function Authenticator({ enabled, onClose }: { enabled: boolean; onClose: () => 
   );
 }
 
-interface LoginEntry {
-  id: string;
-  user: string;
-  address: string;
-  client: string;
-  created_at_ms: number;
-  current: boolean;
-}
-
 export function Logins() {
-  const { value, problem, reload } = useResource<{ logins: LoginEntry[] }>("/logins");
-  const end = ({ id, current }: LoginEntry) =>
+  const { value, problem, reload } = useResource<Answer<"GET /logins">>("/logins");
+  const end = ({ id, current }: Answer<"GET /logins">["logins"][number]) =>
     current ? (
       <Badge tone="info">This browser</Badge>
     ) : (

@@ -1,23 +1,15 @@
 import { useState } from "preact/hooks";
 import { path } from "../api/http";
 import { useResource } from "../api/resource";
+import type { Answer } from "../api/types";
 import { dateTime } from "../ui/format";
 import { Badge, Card, Empty, Problem, Table } from "../ui/parts";
-
-interface Entry {
-  id: string;
-  at_ms: number;
-  actor: string;
-  origin: string;
-  action: string;
-  outcome: string;
-}
 
 const PAGE_SIZE = 20;
 
 export function Audit() {
   const [before, setBefore] = useState("");
-  const { value, problem, reload } = useResource<{ entries: Entry[] }>(
+  const { value, problem, reload } = useResource<Answer<"GET /audit">>(
     `/audit?limit=${PAGE_SIZE}${before && path`&before=${before}`}`,
   );
   const entries = value?.entries ?? [];

@@ -1,29 +1,49 @@
 import { put } from "../api/http";
 import { useResource } from "../api/resource";
+import type { Answer } from "../api/types";
 import { useSection } from "../live/sections";
 import { Field, type Fields, Form, Select } from "../ui/forms";
 import { Badge, Card, Problem } from "../ui/parts";
 
 const KEY_BYTES = 64;
+const WIDTHS = {
+  "5MHz": "5 MHz",
+  "10MHz": "10 MHz",
+  HT20: "20 MHz",
+  "HT40+": "40 MHz, above",
+  "HT40-": "40 MHz, below",
+  "80MHz": "80 MHz",
+  "160MHz": "160 MHz",
+};
 const FORWARDING = { auto: "What is missing", all: "Everything" };
 
 async function uploadKey(_: Fields, form: HTMLFormElement): Promise<void> {
   const file = new FormData(form).get("key") as File;
-  if (file.size !== KEY_BYTES) {
+  const text = file.size <= KEY_BYTES + 2 ? String.fromCharCode(...new Uint8Array(await file.arrayBuffer())) : "";
+  // An editor may have added a line end.
+  if (text.length < KEY_BYTES || !/^(\r?\n)?$/.test(text.slice(KEY_BYTES))) {
     throw new Error(`a gs.key has ${KEY_BYTES} bytes, but ${file.name} has ${file.size}`);
   }
-  await put("/wfb/key", { key_base64: btoa(String.fromCharCode(...new Uint8Array(await file.arrayBuffer()))) });
+  await put("/wfb/key", { key_base64: btoa(text.slice(0, KEY_BYTES)) });
   form.reset();
 }
 
 export function DroneKey() {
   const fingerprint = useSection("tuning")?.key_fingerprint;
-  const done = "The drone's key is set.";
   return (
     <Card
       title="The drone's key"
       aside={fingerprint ? <code title="Its fingerprint">{fingerprint}</code> : <Badge tone="warning">None yet</Badge>}
     >
+      <DroneKeyForms />
+    </Card>
+  );
+}
+
+export function DroneKeyForms() {
+  const done = "The drone's key is set.";
+  return (
+    <>
       <Form submit="Upload" needs="admin" run={uploadKey} done={done}>
         <Field label="Key file (gs.key)" name="key" type="file" required />
       </Form>
@@ -35,7 +55,7 @@ export function DroneKey() {
       >
         <Field label="Or its password" name="password" type="password" autocomplete="new-password" required />
       </Form>
-    </Card>
+    </>
   );
 }
 
@@ -45,6 +65,10 @@ export function DroneLink() {
   const save = (field: Fields) =>
     put("/wfb/config", {
       channel: Number(field("channel")),
+      // An untouched width stays unset, so that relays keep their own.
+      width: field("width") === tuning.width ? undefined : field("width"),
+      link_id: Number(field("link")),
+      ...(field("power") ? { tx_power_dbm: Number(field("power")) } : { driver_tx_power: true }),
       max_hold_ms: Number(field("hold")),
       forwarding: field("forwarding"),
     });
@@ -52,6 +76,18 @@ export function DroneLink() {
     <Card title="The drone's link">
       <Form key={JSON.stringify(tuning)} submit="Save" needs="admin" run={save} done="The link's settings are saved.">
         <Field label="Channel" name="channel" type="number" min={1} required defaultValue={String(tuning.channel)} />
+        <Select label="Width" name="width" options={WIDTHS} initial={tuning.width} />
+        <Field label="Link id" name="link" type="number" min={0} required defaultValue={String(tuning.link_id)} />
+        <Field
+          label="Power, dBm"
+          name="power"
+          type="number"
+          min={0}
+          max={40}
+          step={0.5}
+          placeholder="The driver's"
+          defaultValue={String(tuning.tx_power_dbm ?? "")}
+        />
         <Field
           label="Hold time, ms"
           name="hold"
@@ -63,15 +99,16 @@ export function DroneLink() {
         <Select label="Relays forward" name="forwarding" options={FORWARDING} initial={tuning.forwarding} />
       </Form>
       <p class="hint">
-        A receiver passes its channel on to every relay. The hold time is the longest that a gap waits for a slower
-        relay: 100 suits most flights, and 0 suits racing.
+        The channel may be a frequency in MHz; <a href="#setup">Set-up</a> can find it. A receiver passes the channel,
+        width and link id on to every relay. The hold time is the longest that a gap waits for a slower relay: 100 suits
+        most flights, and 0 suits racing.
       </p>
     </Card>
   );
 }
 
 export function Outputs() {
-  const { value, problem, reload } = useResource<{ video: string[]; telemetry: string[] }>("/outputs");
+  const { value, problem, reload } = useResource<Answer<"GET /outputs">>("/outputs");
   const list = (text: string) => text.split(/[\s,]+/).filter(Boolean);
   const save = (field: Fields) =>
     put("/outputs", { video: list(field("video")), telemetry: list(field("telemetry")) }).then(reload);

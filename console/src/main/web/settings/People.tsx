@@ -1,21 +1,14 @@
 import { useState } from "preact/hooks";
 import { path, post, put, remove } from "../api/http";
 import { useResource } from "../api/resource";
-import type { Role } from "../api/session";
+import type { Answer } from "../api/types";
 import { ConfirmButton, Dialog } from "../ui/Dialog";
 import { words } from "../ui/format";
 import { Field, type Fields, Form, Select } from "../ui/forms";
 import { Card, Problem, Table } from "../ui/parts";
 
-interface Holder {
-  id: string;
-  name: string;
-  role: Role;
-}
-
-interface User extends Holder {
-  totp_enabled: boolean;
-}
+type User = Answer<"GET /users">["users"][number];
+type Holder = Pick<User, "id" | "name" | "role">;
 
 const ROLE_NAMES = { viewer: "Viewer", operator: "Operator", admin: "Admin" };
 
@@ -25,7 +18,7 @@ const HOLDER_COLUMNS = [
 ];
 
 export function Users() {
-  const { value, problem, reload } = useResource<{ users: User[] }>("/users");
+  const { value, problem, reload } = useResource<Answer<"GET /users">>("/users");
   const [editing, setEditing] = useState<User | null>(null);
   const add = async (field: Fields, form: HTMLFormElement) => {
     await post("/users", { name: field("name"), password: field("password"), role: field("role") });
@@ -95,7 +88,7 @@ function EditUser({ user, onSaved, onClose }: { user: User; onSaved: () => void;
 }
 
 export function Keys() {
-  const { value, problem, reload } = useResource<{ keys: Holder[] }>("/keys");
+  const { value, problem, reload } = useResource<Answer<"GET /keys">>("/keys");
   const [made, setMade] = useState<{ name: string; key: string } | null>(null);
   const add = async (field: Fields, form: HTMLFormElement) => {
     setMade(await post("/keys", { name: field("name"), role: field("role") }));

@@ -5,6 +5,7 @@ import { words } from "../ui/format";
 import { Card } from "../ui/parts";
 import { Account, Logins } from "./Account";
 import { Audit } from "./Audit";
+import { FactoryReset } from "./FactoryReset";
 import { DroneKey, DroneLink, MapTiles, Outputs } from "./NodeSettings";
 import { Keys, Users } from "./People";
 
@@ -22,6 +23,7 @@ export function SettingsPage() {
         {me && <Account me={me} />}
         {admin && <Users />}
         {admin && <Keys />}
+        {admin && <FactoryReset />}
       </div>
       <Logins />
       {admin && <Audit />}

@@ -42,7 +42,9 @@ public final class Settings {
         for (Config layer : layers) {
             merged = merged.withFallback(SettingKeys.check(layer.root(), defaults, ""));
         }
-        current = merged.withFallback(SettingKeys.check(defaults, defaults, ""));
+        ConfigObject standard = SettingKeys.check(defaults, defaults, "");
+        current = merged.withFallback(standard);
+        current = merged.withFallback(DroneKind.of(this).defaults()).withFallback(standard);
     }
 
     /** {@code flags} maps keys to strings, numbers, booleans or lists; its {@code home} says where the files are. */

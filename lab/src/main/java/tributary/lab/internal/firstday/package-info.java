@@ -1,0 +1,2 @@
+/** A crew's first day, in the QEMU bed. */
+package tributary.lab.internal.firstday;
