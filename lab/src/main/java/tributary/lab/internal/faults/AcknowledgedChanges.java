@@ -20,7 +20,7 @@ import tributary.lab.internal.flight.Wait;
 import tributary.lab.internal.hosts.Host;
 
 /** The pairings and revocations that the receiver has acknowledged, and so must never forget. */
-final class AcknowledgedChanges {
+public final class AcknowledgedChanges {
     private final Deployment deployment;
     private final LabNode receiver;
     private final Host stranger;
@@ -28,7 +28,7 @@ final class AcknowledgedChanges {
     private final Set<String> revoked = new TreeSet<>();
     private int phantoms;
 
-    AcknowledgedChanges(Deployment deployment, Host stranger) {
+    public AcknowledgedChanges(Deployment deployment, Host stranger) {
         this.deployment = deployment;
         this.receiver = deployment.receiver();
         this.stranger = stranger;
@@ -36,7 +36,7 @@ final class AcknowledgedChanges {
     }
 
     /** Puts a request on the pending list, from a device that is nothing but that request, and returns its id. */
-    String askAsPhantom() throws IOException {
+    public String askAsPhantom() throws IOException {
         String id = "phantom-" + ++phantoms;
         receiver.call("POST", "/pair/accept", Map.of("duration_s", 300));
         Wait.until(id + " is pending", Duration.ofMinutes(1), () -> {
@@ -58,12 +58,12 @@ final class AcknowledgedChanges {
         return heard;
     }
 
-    void approve(String id) throws IOException {
+    public void approve(String id) throws IOException {
         receiver.call("POST", "/pair/approve/" + id, Map.of());
         paired.add(id);
     }
 
-    void revoke(String id) throws IOException {
+    public void revoke(String id) throws IOException {
         // A revocation that is not acknowledged may or may not have happened.
         paired.remove(id);
         receiver.call("POST", "/pair/revoke/" + id, Map.of());
@@ -71,7 +71,7 @@ final class AcknowledgedChanges {
     }
 
     /** The acknowledged changes that the receiver does not know now. */
-    Set<String> broken() throws IOException {
+    public Set<String> broken() throws IOException {
         var broken = new TreeSet<String>();
         JsonNode devices = receiver.get("/pair/devices");
         var relays = devices.path("paired").valueStream().map(JsonNode::asText).toList();
