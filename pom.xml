@@ -39,6 +39,8 @@
     <!-- Datagrams are heap buffers from index 0 throughout, which ByteBufferBackingArray cannot see. -->
     <lint.flags>-Xplugin:ErrorProne -Xep:ByteBufferBackingArray:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</lint.flags>
     <test.jvm>--add-modules jdk.incubator.vector -XX:+UseSerialGC</test.jvm>
+    <!-- Holds NoSkipsInCi, which every module's tests run under. -->
+    <test.listeners>${project.basedir}/../fec/target/test-classes</test.listeners>
     <bouncycastle.version>1.87</bouncycastle.version>
   </properties>
 
@@ -84,6 +86,11 @@
             <artifactId>lmdbjava</artifactId>
           </exclusion>
         </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>com.typesafe</groupId>
+        <artifactId>config</artifactId>
+        <version>1.4.10</version>
       </dependency>
       <dependency>
         <groupId>org.scala-lang</groupId>
@@ -150,6 +157,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
@@ -207,6 +219,7 @@
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <additionalClasspathElements>${test.listeners}</additionalClasspathElements>
           </configuration>
         </plugin>
         <!-- Tests named *IT run after packaging, and start the real program. -->
@@ -217,6 +230,7 @@
             <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
             <classesDirectory>${project.build.outputDirectory}</classesDirectory>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <additionalClasspathElements>${test.listeners}</additionalClasspathElements>
             <systemPropertyVariables>
               <tributary.launcher>${project.basedir}/../node/target/dist/bin/tributary</tributary.launcher>
             </systemPropertyVariables>

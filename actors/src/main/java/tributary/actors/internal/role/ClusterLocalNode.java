@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import tributary.actors.internal.cluster.LocalNode;
 import tributary.actors.internal.health.ClusterView;
+import tributary.actors.internal.health.DroneLink;
 import tributary.actors.internal.health.NodeFigures;
 import tributary.actors.internal.registry.Roster;
 import tributary.config.internal.Channels;
@@ -50,6 +51,16 @@ record ClusterLocalNode(
     @Override
     public void follow(int droneChannel) {
         settings.follow(droneChannel);
+    }
+
+    @Override
+    public DroneLink droneLink() {
+        return settings.droneLink();
+    }
+
+    @Override
+    public void follow(DroneLink link) {
+        settings.follow(link);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import tributary.actors.internal.cluster.ClusterRunner;
 import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.transport.LoopCommands;
+import tributary.dataplane.internal.combine.LastAnnouncements;
 import tributary.dataplane.internal.loop.CombineLoop;
 import tributary.dataplane.internal.loop.ForwardLoop;
 
@@ -33,6 +34,7 @@ final class RoleContext {
     private final Supplier<Snapshot> snapshot;
 
     RoleContext(StationParts parts, ActorRef<StatusActor.Message> status, Supplier<Snapshot> snapshot) {
+        combineCommands.put(new CombineLoop.KeepAnnouncements(new LastAnnouncements()));
         this.parts = parts;
         this.status = status;
         this.snapshot = snapshot;

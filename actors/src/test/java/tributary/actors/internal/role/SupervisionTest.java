@@ -118,7 +118,6 @@ class SupervisionTest {
         awaitVideo();
         int first = sent;
 
-        // The drone announces no more, so an aggregator that was restarted could decrypt nothing.
         for (String actor : List.of("status", "roles", "roles/membership", "roles/gateway", "roles/rekey")) {
             makeThrow(actor, "no command");
             send();
@@ -138,8 +137,18 @@ class SupervisionTest {
         done(station.reselectGateway());
         done(station.cancelJoin());
 
+        // An aggregator that was restarted would have begun its counts again.
+        await().atMost(TIMEOUT)
+                .until(() -> station.combined()
+                        .filter(report -> report.streams().get(0).payloadsOut() == delivered.size())
+                        .isPresent());
+
         makeThrow("roles/aggregator", "no command");
-        awaitVideo();
+        int before = sent;
+        await("video with no new announcement").atMost(TIMEOUT).until(() -> {
+            send();
+            return delivered.stream().anyMatch(number -> number >= before);
+        });
         assertThat(station.isAlive()).isTrue();
     }
 

@@ -14,6 +14,7 @@ import tributary.node.internal.panel.PanelFeature;
 import tributary.node.internal.setup.SetupFeature;
 import tributary.node.internal.station.DatabaseFeature;
 import tributary.node.internal.station.StationFeature;
+import tributary.node.internal.telemetry.LinkQualityFeature;
 import tributary.node.internal.telemetry.TelemetryFeature;
 import tributary.node.internal.uplink.UplinkControlFeature;
 import tributary.node.internal.uplink.UplinkFeature;
@@ -40,6 +41,7 @@ final class Features {
                 new FlightFeature(),
                 new SetupFeature(),
                 new DoctorFeature(),
+                new LinkQualityFeature(),
                 new PanelFeature(),
                 new ConsoleFeature());
     }
