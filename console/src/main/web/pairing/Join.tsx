@@ -9,7 +9,7 @@ import { Fingerprint } from "./Fingerprint";
 /** The request lasts until somebody approves it. Its progress, and a later failure, come with the live state. */
 async function join(field: Fields): Promise<void> {
   try {
-    await post("/pair/join", { receiver_host: field("host").trim() || undefined }, { signal: null });
+    await post("/pair/join", { receiver_host: field("host").trim() || undefined, confirm: true }, { signal: null });
   } catch (error) {
     if (!(error instanceof ApiError && error.code === "E_JOIN_FAILED")) throw error;
   }
@@ -19,6 +19,7 @@ export function Join() {
   const status = useSection("join");
   if (status?.phase === "searching" || status?.phase === "waiting") {
     const waiting = status.phase === "waiting";
+    const theirs = status.unconfirmed ? status.receiver_fingerprint : null;
     return (
       <Card title="Join a mesh" aside={<Badge tone="warning">{waiting ? "Waiting for approval" : "Searching"}</Badge>}>
         <p>
@@ -28,8 +29,14 @@ export function Join() {
         </p>
         <Fingerprint label="This node's fingerprint" value={status.fingerprint} />
         <Fingerprint label="The receiver's fingerprint" value={status.receiver_fingerprint} />
+        {theirs && <p>Go on only if the receiver itself shows this fingerprint. Anyone in range can answer as one.</p>}
         <div class="row">
-          <Action needs="operator" run={() => remove("/pair/join")}>
+          {theirs && (
+            <Action needs="admin" class="primary" run={() => post("/pair/confirm", { receiver_fingerprint: theirs })}>
+              The fingerprints match
+            </Action>
+          )}
+          <Action needs="admin" run={() => remove("/pair/join")}>
             Give up
           </Action>
         </div>
@@ -38,8 +45,11 @@ export function Join() {
   }
   return (
     <Card title="Join a mesh">
-      <p>Open the pairing window on the receiver first. Once it is approved there, this node becomes a relay.</p>
-      <Form submit="Ask to join" needs="operator" run={join}>
+      <p>
+        Open the pairing window on the receiver first. Once it is approved there and confirmed here, this node becomes a
+        relay.
+      </p>
+      <Form submit="Ask to join" needs="admin" run={join}>
         <Field label="Address of the receiver" name="host" placeholder="Empty, to search for it" />
       </Form>
       <Problem>{status?.phase === "failed" && status.problem}</Problem>

@@ -3,6 +3,7 @@ import { useSection } from "../live/sections";
 import { Action } from "../ui/forms";
 import { Card } from "../ui/parts";
 import { Join, Paired } from "./Join";
+import { Rekey } from "./Rekey";
 import { Relays } from "./Relays";
 import { AcceptWindow, Pending } from "./Window";
 
@@ -16,6 +17,7 @@ export function PairingPage() {
           <Pending />
         </div>
         <Relays />
+        <Rekey />
       </div>
     );
   }

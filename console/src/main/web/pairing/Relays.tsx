@@ -2,7 +2,7 @@ import { path, post } from "../api/http";
 import { useSection } from "../live/sections";
 import { NodeName } from "../mesh/NodeName";
 import { RelayStateBadge } from "../receive/SourceCards";
-import { ConfirmButton } from "../ui/Dialog";
+import { Revoke } from "../setup/Revoke";
 import { age, bytes, fixed, UNKNOWN } from "../ui/format";
 import { Action } from "../ui/forms";
 import { Card, Empty, Table } from "../ui/parts";
@@ -59,19 +59,5 @@ export function Relays() {
         </Card>
       )}
     </>
-  );
-}
-
-function Revoke({ id }: { id: string }) {
-  return (
-    <ConfirmButton
-      label="Revoke"
-      question={`Revoke ${id}?`}
-      needs="admin"
-      typed={id}
-      run={() => post(path`/pair/revoke/${id}`)}
-    >
-      Its fragments are refused at once and it leaves the cluster. It cannot pair again until you allow it.
-    </ConfirmButton>
   );
 }

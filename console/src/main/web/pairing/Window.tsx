@@ -1,5 +1,7 @@
+import { useState } from "preact/hooks";
 import { path, post } from "../api/http";
 import type { PairRequest } from "../api/types";
+import { Checkbox } from "../controls/Checkbox";
 import { useSection } from "../live/sections";
 import { ConfirmButton } from "../ui/Dialog";
 import { stopwatch } from "../ui/format";
@@ -65,13 +67,17 @@ export function Pending() {
 
 function Request({ request }: { request: PairRequest }) {
   const { device_id: id, fingerprint, conflict } = request;
-  const approve = () => post(path`/pair/approve/${id}`, { fingerprint });
+  const [withhold, setWithhold] = useState(false);
+  // Left out, the receiver's setting decides.
+  const approve = () => post(path`/pair/approve/${id}`, { fingerprint, share_drone_key: withhold ? false : undefined });
   return (
     <section class="request" aria-label={`Request of ${id}`}>
       <h3>
         {id} <small class="hint">from {request.remote_ip}</small>
       </h3>
       <Fingerprint label="Fingerprint" value={fingerprint} />
+      <Checkbox label="Withhold the drone's key" checked={withhold} onChange={setWithhold} />
+      <p class="hint">A relay forwards and transmits without it. With it, a thief can watch and command the drone.</p>
       {conflict || request.already_paired ? (
         <ConfirmButton label="Approve" question={`Approve this key as ${id}?`} needs="operator" run={approve}>
           Go ahead only if the relay itself shows <code>{fingerprint}</code>.

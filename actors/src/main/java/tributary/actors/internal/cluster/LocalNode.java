@@ -2,7 +2,6 @@ package tributary.actors.internal.cluster;
 
 import java.net.InetAddress;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.health.ClusterView;
 import tributary.actors.internal.health.DroneLink;
 import tributary.actors.internal.health.NodeFigures;
@@ -25,13 +24,9 @@ public interface LocalNode {
     void follow(int droneChannel);
 
     /** All of where the receiver listens. Nodes of release 0.1.0 know only its channel. */
-    default @Nullable DroneLink droneLink() {
-        return null;
-    }
+    DroneLink droneLink();
 
-    default void follow(DroneLink link) {
-        follow(link.channel());
-    }
+    void follow(DroneLink link);
 
     void see(ClusterView view);
 }

@@ -2,7 +2,7 @@ package tributary.node.internal.cli;
 
 /** Ends a command with a plain sentence on standard error. */
 public final class CommandException extends RuntimeException {
-    static final int FAILED = 1;
+    public static final int FAILED = 1;
     static final int USAGE = 2;
     static final int NO_NODE = 3;
     static final int NOT_ALLOWED = 4;
@@ -20,7 +20,7 @@ public final class CommandException extends RuntimeException {
         this.exitCode = exitCode;
     }
 
-    int exitCode() {
+    public int exitCode() {
         return exitCode;
     }
 }
