@@ -11,7 +11,7 @@ import tributary.protocol.internal.pairing.Invite;
 public interface PairingAuthority {
     Roster roster();
 
-    /** Stores the pairing, and then makes its invite. Unless told, the settings say whether that holds the drone's key. */
+    /** Stores the pairing, and then makes its invite. It holds the drone's key unless the settings or the caller withhold it. */
     CompletionStage<Invite> admit(String deviceId, InetAddress relay, Optional<Boolean> shareDroneKey);
 
     /** Answers a paired relay that has missed a change of the mesh's key. False for any other datagram. */

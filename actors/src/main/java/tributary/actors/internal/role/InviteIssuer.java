@@ -40,8 +40,8 @@ record InviteIssuer(
         return Asks.<RelayRegistry.Command, Roster>ask(
                         registry, replyTo -> new RelayRegistry.Pair(deviceId, replyTo), scheduler)
                 .thenApply(roster -> {
-                    boolean share =
-                            shareDroneKey.orElse(station.settings.settings().shareDroneKey());
+                    boolean share = shareDroneKey.orElse(true)
+                            && station.settings.settings().shareDroneKey();
                     Optional<GroundKey> droneKey = station.settings.key().filter(key -> share);
                     rekey.tell(new RekeyServer.Invited(deviceId, droneKey.map(GroundKey::fingerprint)));
                     return invite(

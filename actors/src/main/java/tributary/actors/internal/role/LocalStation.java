@@ -12,7 +12,9 @@ import akka.cluster.Cluster;
 import akka.pattern.StatusReply;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -186,6 +188,14 @@ public final class LocalStation implements Station, AutoCloseable {
         return station.cluster.system().map(Cluster::get);
     }
 
+    public Map<String, Long> clusterDrops() {
+        Map<String, Long> drops = new HashMap<>();
+        station.cluster
+                .dropped()
+                .forEach((reason, count) -> drops.put(reason.name().toLowerCase(Locale.ROOT), count));
+        return drops;
+    }
+
     /** Refuses unless this node runs in that role. */
     public void require(Role role) {
         RoleState state = status.snapshot().role();
@@ -239,7 +249,7 @@ public final class LocalStation implements Station, AutoCloseable {
         return approve(deviceId, fingerprint, Optional.empty());
     }
 
-    /** Unless {@code shareDroneKey} is given, the settings say whether the relay gets the drone's key. */
+    /** {@code shareDroneKey} can withhold the drone's key, but not hand it out against the settings. */
     public CompletionStage<Approval> approve(
             String deviceId, Optional<String> fingerprint, Optional<Boolean> shareDroneKey) {
         return checked(deviceId)

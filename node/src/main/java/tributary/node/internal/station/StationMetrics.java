@@ -61,6 +61,8 @@ final class StationMetrics {
         metrics.gauge(
                 "devices_revoked", "Revoked devices", () -> station.revoked().size());
         metrics.counters("pairing_drops", "Pairing datagrams not answered", "reason", station::pairingDrops);
+        metrics.counters(
+                "cluster_drops", "Messages of other nodes kept from the cluster", "reason", station::clusterDrops);
     }
 
     private void streams() {
