@@ -8,7 +8,7 @@ import { age, fixed, stopwatch } from "../ui/format";
 import { Action } from "../ui/forms";
 import { IconButton } from "../ui/Icon";
 import { Badge, Empty } from "../ui/parts";
-import { type Playback, play } from "./whep";
+import { needsConversion, type Playback, play } from "./whep";
 
 const FROZEN_AFTER_MS = 1000;
 const CHECK_EVERY_MS = 250;
@@ -33,7 +33,13 @@ export function Player({ children, bare = false, onFrozen }: PlayerProps) {
   const wanted = useStore(preferences).video || bare;
   const served = status?.whep_enabled ?? false;
   const [playback, setPlayback] = useState<Playback>({ kind: "connecting" });
-  useEffect(() => (wanted && served && video.current ? play(video.current, setPlayback) : undefined), [wanted, served]);
+  const [listening, setListening] = useState(false);
+  const hasSound = !!status?.stream?.sound;
+  const sound = listening && hasSound;
+  useEffect(
+    () => (wanted && served && video.current ? play(video.current, sound, setPlayback) : undefined),
+    [wanted, served, sound],
+  );
   const picture = usePicture(video);
   const live = wanted && playback.kind === "connected" && picture !== null && picture.ageMs < FROZEN_AFTER_MS;
   useEffect(() => {
@@ -41,11 +47,18 @@ export function Player({ children, bare = false, onFrozen }: PlayerProps) {
   }, [live, onFrozen]);
 
   const cover = () => {
+    if (status?.problem) {
+      return (
+        <Empty title="The video cannot be shown">
+          {status.problem.text} {status.problem.remedy}
+        </Empty>
+      );
+    }
     if (!status?.receiving) return children;
     if (!served) {
       return (
         <Empty title="Video in the browser is turned off on this node">
-          Watch it from a UDP output instead, with <a href={`${API}/video/stream.sdp`}>this SDP file</a>.
+          Watch it over RTSP, or from a UDP output with <a href={`${API}/video/stream.sdp`}>this SDP file</a>.
         </Empty>
       );
     }
@@ -57,7 +70,7 @@ export function Player({ children, bare = false, onFrozen }: PlayerProps) {
 
   const screen = (
     <>
-      <video ref={video} class={live ? undefined : "frozen"} autoplay muted playsInline />
+      <video ref={video} class={live ? undefined : "frozen"} autoplay muted={!sound} playsInline />
       {!live && <div class="cover">{cover()}</div>}
     </>
   );
@@ -80,6 +93,9 @@ export function Player({ children, bare = false, onFrozen }: PlayerProps) {
             <Badge>
               {status?.codec === "h265" ? "H.265" : "H.264"} · {picture.size} · {fixed(picture.fps)} fps
             </Badge>
+            {status?.conversion && needsConversion(status) && (
+              <Badge tone="warning">Converted{status.conversion.key_frames_only && ", key frames only"}</Badge>
+            )}
           </>
         )}
         {!live && wanted && picture && <Badge tone="critical">Picture is {age(picture.ageMs)} old</Badge>}
@@ -87,6 +103,11 @@ export function Player({ children, bare = false, onFrozen }: PlayerProps) {
       <footer class="row">
         <RecordButton />
         <FlightLine />
+        {hasSound && (
+          <button type="button" class="record" aria-pressed={listening} onClick={() => setListening(!listening)}>
+            {listening ? "Mute" : "Sound"}
+          </button>
+        )}
         <IconButton
           icon={wanted ? "pause" : "play"}
           label={wanted ? "Pause the video" : "Play the video"}

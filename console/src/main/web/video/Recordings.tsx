@@ -1,25 +1,29 @@
+import { useState } from "preact/hooks";
 import { API, path, remove } from "../api/http";
 import { useResource } from "../api/resource";
+import type { Answer } from "../api/types";
 import { useSection } from "../live/sections";
 import { ConfirmButton } from "../ui/Dialog";
 import { bytes, dateTime } from "../ui/format";
 import { Badge, Card, Empty, Problem, Table } from "../ui/parts";
 
-interface Recording {
-  name: string;
-  bytes: number;
-  modified_ms: number;
-  active: boolean;
-}
+type Listing = Answer<"GET /recordings">;
+type Recording = Listing["recordings"][number];
+
+const mp4 = (name: string) => API + path`/recordings/${name}/mp4`;
 
 export function Recordings() {
   const status = useSection("recording");
-  const { value, problem, reload } = useResource<{ recordings: Recording[] }>(
-    "/recordings",
-    `${status?.recording} ${status?.file}`,
-  );
+  const { value, problem, reload } = useResource<Listing>("/recordings", `${status?.recording} ${status?.file}`);
+  const [playing, setPlaying] = useState<string | null>(null);
   const actions = ({ name, active }: Recording) => (
     <>
+      <button type="button" onClick={() => setPlaying(playing === name ? null : name)}>
+        {playing === name ? "Close" : "Play"}
+      </button>
+      <a class="button" href={mp4(name)} download>
+        MP4
+      </a>
       <a class="button" href={API + path`/recordings/${name}`} download={name}>
         Download
       </a>
@@ -38,6 +42,7 @@ export function Recordings() {
   return (
     <Card title="Recordings" aside={status && <span class="hint">{bytes(status.free_bytes)} free</span>}>
       <Problem>{problem}</Problem>
+      {playing && value?.recordings.some(({ name }) => name === playing) && <Replay key={playing} name={playing} />}
       {value?.recordings.length === 0 && (
         <Empty title="No recordings yet">Press Record on the video to keep a flight.</Empty>
       )}
@@ -58,5 +63,28 @@ export function Recordings() {
         />
       )}
     </Card>
+  );
+}
+
+function Replay({ name }: { name: string }) {
+  const [failed, setFailed] = useState(false);
+  if (failed) {
+    return (
+      <Problem>This browser cannot play {name}; many lack H.265. Download it, and open it in VLC or ffplay.</Problem>
+    );
+  }
+  return (
+    // biome-ignore lint/a11y/useMediaCaption: a flight's recording has no captions
+    <video
+      aria-label={name}
+      src={mp4(name)}
+      style={{ width: "100%" }}
+      controls
+      autoplay
+      playsInline
+      onError={() => setFailed(true)}
+      // A browser that decodes only the sound reports no error.
+      onLoadedMetadata={(event) => setFailed(event.currentTarget.videoWidth === 0)}
+    />
   );
 }

@@ -1,15 +1,24 @@
 import { explain, request } from "../api/http";
+import type { VideoStatus } from "../api/types";
 
 export type Playback = { kind: "connecting" } | { kind: "connected" } | { kind: "failed"; reason: string };
 
 const RETRY_MS = 3000;
 
+/** Whether the node converts the video for this browser, if it does so for any. */
+export function needsConversion({ codec, stream }: VideoStatus): boolean {
+  const decodes = RTCRtpReceiver.getCapabilities("video")?.codecs.some(
+    ({ mimeType }) => mimeType.toLowerCase() === `video/${codec}`,
+  );
+  return !decodes || !!stream?.reordered || stream?.key_frames === "recovery_point";
+}
+
 /** Plays the node's video in the element, and starts again whenever the session ends. Returns the function that stops. */
-export function play(video: HTMLVideoElement, onState: (state: Playback) => void): () => void {
+export function play(video: HTMLVideoElement, sound: boolean, onState: (state: Playback) => void): () => void {
   let stop = () => {};
 
   const start = () => {
-    const peer = new RTCPeerConnection();
+    const peer = new RTCPeerConnection({ bundlePolicy: "max-bundle" });
     let session: string | null = null;
     let ended = false;
     const hangUp = () => {
@@ -29,7 +38,9 @@ export function play(video: HTMLVideoElement, onState: (state: Playback) => void
     stop = hangUp;
 
     const { receiver } = peer.addTransceiver("video", { direction: "recvonly" });
-    video.srcObject = new MediaStream([receiver.track]);
+    // Sound is asked for only when it is wanted: some browsers show nothing while they wait for a track that is silent.
+    const receivers = sound ? [receiver, peer.addTransceiver("audio", { direction: "recvonly" }).receiver] : [receiver];
+    video.srcObject = new MediaStream(receivers.map(({ track }) => track));
     peer.onconnectionstatechange = () => {
       if (peer.connectionState === "connected") onState({ kind: "connected" });
       if (peer.connectionState === "failed" || peer.connectionState === "disconnected") {

@@ -1,12 +1,33 @@
 package tributary.protocol;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The payloads of a {@link Recording}, as the camera or the autopilot gave them to the transmitter. */
 public final class Clip {
+    /** A payload, and when it was sent. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Payload(long atNs, byte[] bytes) {}
+
     private Clip() {}
+
+    /** One of the captures in {@code cameras/}, each of a habit that real cameras have. */
+    public static List<Payload> captured(String name) {
+        return new Recording(name, 0, 0, List.of(), Recording.frames(resource("/cameras/" + name + ".pcap")))
+                .timedPayloads();
+    }
+
+    static byte[] resource(String path) {
+        try (InputStream in = Clip.class.getResourceAsStream(path)) {
+            return in.readAllBytes();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
     public static List<byte[]> named(String name) {
         return Recording.named(name).payloads();

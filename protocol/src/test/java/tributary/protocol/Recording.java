@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import tributary.fec.Position;
 import tributary.protocol.pcap.CaptureReader;
@@ -35,17 +35,29 @@ public record Recording(String name, int linkId, int radioPort, List<String> pay
     }
 
     public static Recording named(String name) {
-        try (CaptureReader reader = CaptureReader.of(new ByteArrayInputStream(resource(name + ".pcap")), name)) {
+        try {
             JsonNode truth = new ObjectMapper().readTree(resource(name + ".json"));
             List<String> digests = new ArrayList<>();
             truth.get("payloads").forEach(payload -> digests.add(payload.get(3).asText()));
+            return new Recording(
+                    name,
+                    truth.get("link_id").asInt(),
+                    truth.get("radio_port").asInt(),
+                    digests,
+                    frames(resource(name + ".pcap")));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static List<Frame> frames(byte[] capture) {
+        try (CaptureReader reader = CaptureReader.of(new ByteArrayInputStream(capture), "a test's capture")) {
             List<Frame> frames = new ArrayList<>();
             for (long startNs = 0; reader.next(); ) {
                 startNs = frames.isEmpty() ? reader.timestampNs() : startNs;
                 frames.add(frame(reader.timestampNs() - startNs, Arrays.copyOf(reader.frame(), reader.length())));
             }
-            return new Recording(
-                    name, truth.get("link_id").asInt(), truth.get("radio_port").asInt(), digests, frames);
+            return frames;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -71,7 +83,11 @@ public record Recording(String name, int linkId, int radioPort, List<String> pay
 
     /** The payloads, decrypted from the data packets. */
     public List<byte[]> payloads() {
-        List<byte[]> payloads = new ArrayList<>();
+        return timedPayloads().stream().map(Clip.Payload::bytes).collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    public List<Clip.Payload> timedPayloads() {
+        List<Clip.Payload> payloads = new ArrayList<>();
         byte[] fragment = new byte[Packets.MAX_BYTES];
         Announcement session = null;
         PacketCipher cipher = null;
@@ -84,8 +100,10 @@ public record Recording(String name, int linkId, int radioPort, List<String> pay
             } else if (Position.index(Packets.position(packet, 0)) < session.k()) {
                 int size = Packets.payloadLength(fragment, cipher.open(packet, 0, packet.length, fragment));
                 if (size != Packets.FILLER) {
-                    payloads.add(Arrays.copyOfRange(
-                            fragment, Packets.FRAGMENT_HEADER_BYTES, Packets.FRAGMENT_HEADER_BYTES + size));
+                    payloads.add(new Clip.Payload(
+                            frame.atNs(),
+                            Arrays.copyOfRange(
+                                    fragment, Packets.FRAGMENT_HEADER_BYTES, Packets.FRAGMENT_HEADER_BYTES + size)));
                 }
             }
         }
@@ -115,11 +133,7 @@ public record Recording(String name, int linkId, int radioPort, List<String> pay
     }
 
     public static byte[] resource(String file) {
-        try (InputStream in = Recording.class.getResourceAsStream("/recordings/" + file)) {
-            return in.readAllBytes();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Clip.resource("/recordings/" + file);
     }
 
     @Override

@@ -11,9 +11,6 @@ import io.dronefleet.mavlink.common.GlobalPositionInt;
 import io.dronefleet.mavlink.common.SysStatus;
 import io.dronefleet.mavlink.minimal.Heartbeat;
 import io.dronefleet.mavlink.protocol.MavlinkPacket;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -21,22 +18,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tributary.lab.internal.viewers.WhepViewer;
 import tributary.media.internal.telemetry.VehicleState;
-import tributary.protocol.internal.mpegts.TransportStreamWriter;
-import tributary.protocol.internal.rtp.FrameAssembler;
-import tributary.protocol.internal.rtp.Repacketiser;
 import tributary.protocol.internal.rtp.Rtcp;
-import tributary.protocol.internal.rtp.VideoFormat;
-import tributary.protocol.internal.rtp.VideoTrack;
 import tributary.protocol.internal.sdp.Answer;
+import tributary.protocol.internal.sdp.IceFragment;
 import tributary.protocol.internal.sdp.Offer;
-import tributary.protocol.internal.sdp.PlayerFile;
 import tributary.protocol.internal.sdp.SdpException;
 import tributary.protocol.internal.stun.BindingRequest;
 
-/** What the outputs read: the drone's RTP and MAVLink, and a viewer's SDP, STUN and RTCP. */
+/** What the outputs read: the drone's MAVLink, and a viewer's SDP, STUN and RTCP. */
 final class OutputTargets {
     private static final InetSocketAddress ADDRESS = new InetSocketAddress(InetAddress.getLoopbackAddress(), 5600);
-    private static final int MTU = 32;
     private static final List<MavlinkMessageInfo> MESSAGES = Stream.of(
                     Heartbeat.class, GlobalPositionInt.class, Attitude.class, SysStatus.class, BatteryStatus.class)
             .map(type -> type.getAnnotation(MavlinkMessageInfo.class))
@@ -45,46 +36,16 @@ final class OutputTargets {
     private OutputTargets() {}
 
     static void rtp(byte[] input) {
-        VideoTrack track = new VideoTrack();
-        Repacketiser cutter =
-                new Repacketiser(MTU, (buffer, offset, length) -> require(length <= MTU, "a cut packet fits"));
-        TransportStreamWriter file = new TransportStreamWriter(OutputStream.nullOutputStream());
-        FrameAssembler assembler = new FrameAssembler(frame -> {
-            try {
-                file.write(frame, frame.ticks());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        });
-        Records.read(input, (kind, packet) -> {
-            VideoTrack.Verdict verdict = track.offer(packet, 0, packet.length);
-            VideoFormat format = track.format();
-            if (verdict == VideoTrack.Verdict.VIDEO && format != null) {
-                cutter.accept(format.codec(), track.packet(), track.lostBefore());
-                assembler.accept(format, track.packet(), track.lostBefore() != 0, kind * AirTargets.STEP_NS);
-                PlayerFile.describe(format, ADDRESS);
-            }
-        });
+        VideoTargets.payloads(input);
     }
 
     static List<byte[]> rtpSeeds() {
-        String filler = "55".repeat(MTU);
-        return List.of(
-                stream("1800046764001f000368ee3c", "7c85" + filler, "7c45" + filler, "41" + filler),
-                stream("6001000340010c00034201010003440180", "620193" + filler, "620153" + filler, "0201" + filler));
-    }
-
-    private static byte[] stream(String... payloads) {
-        Records records = new Records();
-        for (int i = 0; i < payloads.length; i++) {
-            String header = String.format("80%s%04x%08x00000001", i < 2 ? "60" : "e0", i, i / 3 * 3000);
-            records.add(i, fromHex(header + payloads[i]).get(0));
-        }
-        return records.bytes();
+        return VideoTargets.rtpSeeds();
     }
 
     static void rtcp(byte[] packet) {
-        Rtcp.forEachNack(packet, packet.length, sequence -> require(sequence >> 16 == 0, "a number has 16 bits"));
+        Rtcp.readFeedback(
+                packet, packet.length, sequence -> require(sequence >> 16 == 0, "a number has 16 bits"), () -> {});
     }
 
     static List<byte[]> rtcpSeeds() {
@@ -92,11 +53,17 @@ final class OutputTargets {
     }
 
     static void sdp(byte[] text) {
+        IceFragment.iceUser(new String(text, UTF_8))
+                .ifPresent(user -> require(!user.contains("\n"), "a name is one line"));
         try {
             Offer offer = Offer.parse(new String(text, UTF_8));
-            String answer = new Answer("user", "secret", "00", List.of(ADDRESS.getAddress()), 1, 1).to(offer);
+            Answer node = new Answer("user", "secret", "00", List.of(ADDRESS.getAddress()), 1, 1);
+            String answer = node.to(offer) + node.toRestartOf(offer);
             require(answer.lines().allMatch(line -> line.matches("[a-z]=[\\t -~]*")), "the answer is SDP");
-            require(answer.lines().filter("a=sendonly"::equals).count() == 1, "one section sends");
+            require(
+                    answer.lines().filter("a=sendonly"::equals).count()
+                            == (offer.opusType().isPresent() ? 2 : 1),
+                    "one section sends video, and one sound");
         } catch (SdpException refusal) {
             require(refusal.getMessage() != null, "a refusal has a reason");
         }

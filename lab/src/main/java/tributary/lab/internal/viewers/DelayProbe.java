@@ -9,7 +9,9 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import tributary.protocol.internal.rtp.Frame;
@@ -19,10 +21,7 @@ import tributary.protocol.wfb.DroneKey;
 import tributary.protocol.wfb.ForwardHeader;
 import tributary.protocol.wfb.Transmitter;
 
-/**
- * Sends a stream shaped like H.264 at 60 pictures a second to a node's {@code udp:} radio, and times each payload from
- * there to the node's UDP output.
- */
+/** Sends video at 60 pictures a second to a node's {@code udp:} radio, and times each payload from there to its UDP output. */
 public final class DelayProbe implements AutoCloseable {
     /** The delays of the payloads that came out, and how many were sent. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -44,24 +43,23 @@ public final class DelayProbe implements AutoCloseable {
         }
     }
 
-    private static final int PAYLOAD_BYTES = 1400;
-    private static final int PICTURES_PER_SECOND = 60;
-    private static final int SENT_AT = 16;
-
     private final DatagramChannel air = DatagramChannel.open();
     private final DatagramChannel output = DatagramChannel.open();
-    private final ByteBuffer payload = ByteBuffer.allocate(PAYLOAD_BYTES);
+    /** By RTP sequence number. */
+    private final AtomicLongArray sentNs = new AtomicLongArray(1 << 16);
+
     private final ByteBuffer datagram = ByteBuffer.allocateDirect(4096);
     private final byte[] heard = new byte[ForwardHeader.BYTES];
     private final InetSocketAddress radio;
     private final Transmitter transmitter;
-    private final int packetsPerPicture;
+    private List<byte[]> second;
     private LongStream.Builder delays = LongStream.builder();
     private int sequence;
+    private int pictures;
 
     public DelayProbe(InetAddress local, InetSocketAddress radio, DroneKey key, int mbps) throws IOException {
         this.radio = radio;
-        packetsPerPicture = Math.max(2, Math.round(mbps * 1e6f / 8 / PAYLOAD_BYTES / PICTURES_PER_SECOND));
+        second = ProbeVideo.noise(mbps);
         new ForwardHeader().write(heard, 0);
         air.bind(new InetSocketAddress(local, 0));
         output.setOption(StandardSocketOptions.SO_RCVBUF, 4 << 20).bind(new InetSocketAddress(local, 0));
@@ -78,10 +76,15 @@ public final class DelayProbe implements AutoCloseable {
                 + output.socket().getLocalPort();
     }
 
+    /** Sends this second of video from now on, over and over. */
+    void film(List<byte[]> packets) {
+        second = packets;
+    }
+
     /** Sends evenly for that long, as a radio does, so that packets also come while viewers are being served. */
     public Delays measure(Duration length) throws InterruptedException {
         takeDelays();
-        int perSecond = packetsPerPicture * PICTURES_PER_SECOND;
+        int perSecond = second.size();
         int packets = (int) length.toSeconds() * perSecond;
         long startNs = System.nanoTime();
         for (int i = 0; i < packets; i++) {
@@ -89,20 +92,19 @@ public final class DelayProbe implements AutoCloseable {
             if (i % perSecond == 0) {
                 transmitter.announce();
             }
-            send(i % perSecond < packetsPerPicture, i % packetsPerPicture);
+            send(second.get(i % perSecond));
         }
         Thread.sleep(200);
         return new Delays(takeDelays().build().sorted().toArray(), packets);
     }
 
-    private void send(boolean keyframe, int piece) {
-        boolean last = piece == packetsPerPicture - 1;
-        int timestamp = sequence / packetsPerPicture * (Frame.TICKS_PER_SECOND / PICTURES_PER_SECOND);
-        RtpPacket.writeHeader(payload, last, 96, sequence++, timestamp, 1);
-        int fragmentHeader = (piece == 0 ? 0x80 : 0) | (last ? 0x40 : 0) | (keyframe ? 5 : 1);
-        payload.putShort(RtpPacket.HEADER_BYTES, (short) (0x7c00 | fragmentHeader));
-        payload.putLong(SENT_AT, System.nanoTime());
-        transmitter.send(payload.array(), 0, PAYLOAD_BYTES);
+    private void send(byte[] packet) {
+        boolean last = packet[1] < 0;
+        int timestamp = pictures * (Frame.TICKS_PER_SECOND / ProbeVideo.PICTURES_PER_SECOND);
+        pictures += last ? 1 : 0;
+        RtpPacket.writeHeader(ByteBuffer.wrap(packet), last, 96, sequence, timestamp, 1);
+        sentNs.set(sequence++ & 0xffff, System.nanoTime());
+        transmitter.send(packet, 0, packet.length);
     }
 
     private void forward(byte[] packet, int length) {
@@ -114,10 +116,10 @@ public final class DelayProbe implements AutoCloseable {
     }
 
     private void listen() {
-        ByteBuffer in = ByteBuffer.allocateDirect(PAYLOAD_BYTES);
+        ByteBuffer in = ByteBuffer.allocateDirect(RtpPacket.HEADER_BYTES);
         try {
             while (output.receive(in.clear()) != null) {
-                addDelay(System.nanoTime() - in.getLong(SENT_AT));
+                addDelay(System.nanoTime() - sentNs.get(in.getChar(2)));
             }
         } catch (IOException e) {
             // Closed.

@@ -15,10 +15,9 @@ import tributary.lab.internal.viewers.DelayProbe.Delays;
 @Command(
         name = "lab/run viewers",
         mixinStandardHelpOptions = true,
-        description = "How much WHEP viewers, one of them stalled, delay a node's UDP output.")
+        description = "How much WHEP or RTSP viewers, one of them stalled, delay a node's UDP output.")
 public final class ViewersBenchmark implements Callable<Integer> {
     private static final double ALLOWED_RISE_MS = 2;
-    private static final Duration WARM_UP = Duration.ofSeconds(15);
     /** Long enough for each viewer to meet a keyframe. */
     private static final Duration SETTLE = Duration.ofSeconds(2);
 
@@ -34,6 +33,18 @@ public final class ViewersBenchmark implements Callable<Integer> {
     @Option(names = "--rounds", description = "Of measuring without and then with viewers. Default: ${DEFAULT-VALUE}")
     int rounds = 3;
 
+    @Option(names = "--rtsp", description = "The viewers are RTSP players over TCP.")
+    boolean rtsp;
+
+    @Option(
+            names = "--convert",
+            description = "The video is H.265 at 720p, and one more viewer has it converted. Needs ffmpeg.")
+    boolean convert;
+
+    @Option(names = "--warm-up", description = "In seconds. Default: ${DEFAULT-VALUE}")
+    int warmUp = 15;
+
+    private long convertedPackets;
     private long fewestPackets = Long.MAX_VALUE;
 
     public static void main(String[] arguments) {
@@ -42,13 +53,17 @@ public final class ViewersBenchmark implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        try (LoopbackNode node = new LoopbackNode(mbps, "whep.max-viewers = " + viewers)) {
+        try (LoopbackNode node = new LoopbackNode(mbps, "whep.max-viewers = " + (viewers + 1))) {
+            if (convert) {
+                node.probe().film(ProbeVideo.h265(mbps));
+            }
+            node.probe().measure(SETTLE);
             return compare(node.probe(), node.uri(8889, "/ados/whep"), node.address());
         }
     }
 
     private int compare(DelayProbe probe, URI whep, InetAddress local) throws IOException, InterruptedException {
-        withViewers(probe, whep, local, WARM_UP);
+        withViewers(probe, whep, local, Duration.ofSeconds(warmUp));
         fewestPackets = Long.MAX_VALUE;
         Duration length = Duration.ofSeconds(seconds);
         Delays alone = new Delays(new long[0], 0);
@@ -66,26 +81,34 @@ public final class ViewersBenchmark implements Callable<Integer> {
         System.out.printf("p99 rises by %.2f ms (allowed: %.0f)%n", rise, ALLOWED_RISE_MS);
         System.out.printf(
                 "the worst-served reading viewer got %d packets for %d payloads%n", fewestPackets, payloadsPerRound);
-        return rise <= ALLOWED_RISE_MS && watched.lost() == 0 && fewestPackets >= payloadsPerRound ? 0 : 1;
+        if (convert) {
+            System.out.printf("the converted viewer got %d packets in the last round%n", convertedPackets);
+        }
+        boolean converted = !convert || convertedPackets > 0;
+        return converted && rise <= ALLOWED_RISE_MS && watched.lost() == 0 && fewestPackets >= payloadsPerRound ? 0 : 1;
     }
 
     private Delays withViewers(DelayProbe probe, URI whep, InetAddress local, Duration length)
             throws IOException, InterruptedException {
-        List<WhepViewer> audience = new ArrayList<>();
+        List<CountingViewer> audience = new ArrayList<>();
         try {
             for (int i = 0; i < viewers; i++) {
-                audience.add(WhepViewer.watch(whep, local));
+                audience.add(rtsp ? RtspViewer.watch(local) : WhepViewer.watch(whep, local));
+            }
+            if (convert) {
+                audience.add(WhepViewer.watchH264(whep, local));
             }
             audience.get(0).stall();
             probe.measure(SETTLE);
-            List<Long> before = audience.stream().map(WhepViewer::packets).toList();
+            List<Long> before = audience.stream().map(CountingViewer::packets).toList();
             Delays delays = probe.measure(length);
             for (int i = 1; i < viewers; i++) {
                 fewestPackets = Math.min(fewestPackets, audience.get(i).packets() - before.get(i));
             }
+            convertedPackets = convert ? audience.get(viewers).packets() - before.get(viewers) : 0;
             return delays;
         } finally {
-            for (WhepViewer viewer : audience) {
+            for (CountingViewer viewer : audience) {
                 viewer.close();
             }
         }

@@ -19,7 +19,7 @@ import org.bouncycastle.tls.DTLSClientProtocol;
 import tributary.media.internal.whep.DtlsIdentity;
 
 /** A WHEP viewer that does all that a browser does on the wire, but only counts the video: ten cost next to nothing. */
-public final class WhepViewer implements AutoCloseable {
+public final class WhepViewer implements CountingViewer {
     private static final DtlsIdentity IDENTITY = new DtlsIdentity();
     private static final long READ_EVERY_NS = TimeUnit.MILLISECONDS.toNanos(20);
     private static final String ICE_USER = "bench";
@@ -39,6 +39,11 @@ public final class WhepViewer implements AutoCloseable {
     /** Returns once the handshake is done. A refusal is an IOException with the node's answer. */
     public static WhepViewer watch(URI whep, InetAddress local) throws IOException {
         return watch(whep, local, Map.of(), offer(IDENTITY));
+    }
+
+    /** As a browser that lacks H.265. */
+    static WhepViewer watchH264(URI whep, InetAddress local) throws IOException {
+        return watch(whep, local, Map.of(), offer().replace("102 104", "102"));
     }
 
     static WhepViewer watch(URI whep, InetAddress local, Map<String, String> headers, String offer) throws IOException {
@@ -106,7 +111,7 @@ public final class WhepViewer implements AutoCloseable {
         }
     }
 
-    /** Video packets so far. */
+    @Override
     public long packets() {
         return link.packets();
     }
@@ -115,7 +120,7 @@ public final class WhepViewer implements AutoCloseable {
         return link;
     }
 
-    /** Reads no more, but keeps the session alive. */
+    @Override
     public void stall() {
         stalled = true;
     }

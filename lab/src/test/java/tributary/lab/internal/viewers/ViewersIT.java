@@ -1,11 +1,13 @@
 package tributary.lab.internal.viewers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.net.Socket;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import tributary.media.internal.whep.DtlsIdentity;
 import tributary.node.ApiClient;
 
-/** WHEP's limits and refusals, with viewers that can misbehave as no browser would. */
+/** WHEP's and RTSP's limits and refusals, with viewers that can misbehave as no browser would. */
 class ViewersIT {
     private static final int LIMIT = 10;
 
@@ -120,7 +122,73 @@ class ViewersIT {
         assertThat(api.send("PATCH", session, "a=end-of-candidates").status()).isEqualTo(404);
     }
 
-    private static void awaitVideo(List<WhepViewer> viewers) {
+    @Test
+    void anIceRestartGivesNewCredentialsAndATagThatOutdatesTheOld() {
+        ApiClient.Answer created =
+                api.withHeader("Content-Type", "application/sdp").post(whep.toString(), WhepViewer.offer());
+        String session = whep.resolve(created.header("Location")).toString();
+        String first = created.header("ETag");
+        String restart = "a=ice-ufrag:anew\r\na=ice-pwd:never-asked-for-by-ice-lite\r\n";
+
+        ApiClient.Answer restarted = api.withHeader("If-Match", "*").send("PATCH", session, restart);
+        assertThat(restarted.status()).isEqualTo(200);
+        assertThat(restarted.header("Content-Type")).startsWith("application/trickle-ice-sdpfrag");
+        assertThat(restarted.text()).contains("a=ice-lite", "a=ice-ufrag:", "a=ice-pwd:", "typ host");
+        assertThat(restarted.text().lines().filter(line -> line.matches("a=ice-(ufrag|pwd).*")))
+                .noneMatch(created.text()::contains);
+        assertThat(api.withHeader("If-Match", first)
+                        .send("PATCH", session, "a=end-of-candidates")
+                        .status())
+                .isEqualTo(412);
+        assertThat(api.withHeader("If-Match", restarted.header("ETag"))
+                        .send("PATCH", session, restart)
+                        .status())
+                .isEqualTo(204);
+        assertThat(api.delete(session).status()).isEqualTo(200);
+    }
+
+    @Test
+    void rtspPlayersShareThePlacesAndAStalledOneHoldsUpNoOther() throws Exception {
+        node.probe().measure(Duration.ofSeconds(1));
+        List<RtspViewer> players = new ArrayList<>();
+        for (int i = 0; i < LIMIT; i++) {
+            players.add(RtspViewer.watch(node.address()));
+        }
+        players.get(0).stall();
+        assertThatThrownBy(() -> RtspViewer.watch(node.address()))
+                .hasMessageContainingAll("453", "limit of 10 viewers");
+        assertThatThrownBy(() -> WhepViewer.watch(whep, node.address())).hasMessageContaining("E_TOO_MANY_VIEWERS");
+        assertThat(video().get("rtsp_viewers").asInt()).isEqualTo(LIMIT);
+        awaitVideo(players.subList(1, LIMIT));
+        for (RtspViewer player : players) {
+            player.close();
+        }
+    }
+
+    @Test
+    void aWrongRtspRequestIsRefusedInWords() throws Exception {
+        node.probe().measure(Duration.ofSeconds(1));
+        try (RtspViewer player = new RtspViewer(node.address())) {
+            assertThat(player.ask("DESCRIBE /other", "A: b")).contains("404", "CSeq: 1", "/wfb");
+            assertThat(player.ask("PLAY /main", "Session: 1")).contains("454");
+            assertThat(player.ask("RECORD /main", "A: b")).contains("501");
+            assertThat(player.ask("SETUP /main", "Transport: RTP/AVP;multicast"))
+                    .contains("461", "unicast");
+            assertThat(player.ask("DESCRIBE /main", "A: b"))
+                    .contains("200", "H264/90000", "profile-level-id=64000d", "sprop-parameter-sets=Z2QA");
+            assertThat(player.ask("SETUP /main", "Transport: RTP/AVP;client_port=5000-5001"))
+                    .contains("200", "server_port=", "timeout=4");
+            assertThat(player.ask("TEARDOWN /main", "A: b")).contains("200");
+            assertThat(video().get("viewers").asInt()).isZero();
+        }
+        try (Socket browser = new Socket(node.address(), 8554)) {
+            browser.getOutputStream().write("GET / HTTP/1.1\r\n\r\n".getBytes(UTF_8));
+            assertThat(new String(browser.getInputStream().readAllBytes(), UTF_8))
+                    .contains("400", "speaks RTSP");
+        }
+    }
+
+    private static void awaitVideo(List<? extends CountingViewer> viewers) {
         await().atMost(Duration.ofSeconds(30)).until(() -> {
             node.probe().measure(Duration.ofSeconds(1));
             return viewers.stream().allMatch(viewer -> viewer.packets() >= 100);

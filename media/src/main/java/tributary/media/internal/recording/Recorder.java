@@ -12,7 +12,7 @@ import tributary.dataplane.internal.support.NodeClock;
 import tributary.dataplane.internal.support.Refusal;
 import tributary.dataplane.internal.support.Subscription;
 import tributary.media.internal.video.Listeners;
-import tributary.media.internal.video.VideoFeed;
+import tributary.media.internal.video.Pictures;
 
 /** Starts and stops recording. Either is harmless to repeat. */
 public final class Recorder implements AutoCloseable {
@@ -43,7 +43,7 @@ public final class Recorder implements AutoCloseable {
 
     private static final Logger log = LoggerFactory.getLogger(Recorder.class);
 
-    private final VideoFeed feed;
+    private final Pictures pictures;
     private final Recordings recordings;
     private final Limits limits;
     private final boolean always;
@@ -54,8 +54,13 @@ public final class Recorder implements AutoCloseable {
     private volatile @Nullable String failure;
 
     public Recorder(
-            VideoFeed feed, Recordings recordings, Limits limits, boolean always, NodeClock clock, EventSink events) {
-        this.feed = feed;
+            Pictures pictures,
+            Recordings recordings,
+            Limits limits,
+            boolean always,
+            NodeClock clock,
+            EventSink events) {
+        this.pictures = pictures;
         this.recordings = recordings;
         this.limits = limits;
         this.always = always;
@@ -93,7 +98,7 @@ public final class Recorder implements AutoCloseable {
             throw new Refusal(Refusal.Code.RECORDING_FAILED, "cannot write in " + recordings.directory());
         }
         failure = null;
-        RecordingSession started = new RecordingSession(feed, recordings, limits, clock, marks::tell, this::ended);
+        RecordingSession started = new RecordingSession(pictures, recordings, limits, clock, marks::tell, this::ended);
         take = started;
         events.publish("recording_started", Map.of("always", always));
         started.start();

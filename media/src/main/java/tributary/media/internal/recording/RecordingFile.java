@@ -11,6 +11,7 @@ import java.nio.file.StandardOpenOption;
 import tributary.protocol.internal.mpegts.TransportStreamWriter;
 import tributary.protocol.internal.rtp.Frame;
 import tributary.protocol.internal.rtp.VideoCodec;
+import tributary.protocol.internal.sound.Sound;
 
 /** One file being written. It is only ever appended to, so whatever reached the disk plays. */
 final class RecordingFile implements Closeable {
@@ -26,6 +27,8 @@ final class RecordingFile implements Closeable {
     private final TransportStreamWriter writer;
     private long lastTicks;
     private long ticks;
+    private long lengthTicks;
+    private long soundTicks = -1;
     private boolean empty = true;
     private volatile long durationMs;
     private volatile long bytes;
@@ -61,8 +64,22 @@ final class RecordingFile implements Closeable {
         empty = false;
         ticks += Math.min(frame.ticks() - lastTicks, LONGEST_PAUSE_TICKS);
         lastTicks = frame.ticks();
+        lengthTicks = Math.max(lengthTicks, ticks);
         writer.write(frame, ticks);
         return cut;
+    }
+
+    /** Leaves out what lies before the first picture, or in the part of a pause that is cut. */
+    void write(Sound opus) throws IOException {
+        long sinceLastPicture = opus.ticks() - lastTicks;
+        if (ticks + sinceLastPicture > soundTicks && sinceLastPicture < LONGEST_PAUSE_TICKS) {
+            soundTicks = ticks + sinceLastPicture;
+            writer.writeOpus(opus.bytes(), soundTicks);
+        }
+    }
+
+    boolean isSynced() {
+        return bytes == syncedBytes;
     }
 
     /** Of the picture last written. */
@@ -74,7 +91,7 @@ final class RecordingFile implements Closeable {
     void flush() throws IOException {
         out.flush();
         bytes = channel.position();
-        durationMs = positionMs();
+        durationMs = lengthTicks * 1000 / Frame.TICKS_PER_SECOND;
     }
 
     /** Puts it on the disk, where it survives the power. */

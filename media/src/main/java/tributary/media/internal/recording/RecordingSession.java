@@ -2,42 +2,45 @@ package tributary.media.internal.recording;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
-import java.util.ArrayList;
-import java.util.List;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.support.NodeClock;
-import tributary.media.internal.video.VideoFeed;
+import tributary.dataplane.internal.support.Subscription;
+import tributary.media.internal.video.PictureQueue;
+import tributary.media.internal.video.Pictures;
 import tributary.protocol.internal.rtp.Frame;
+import tributary.protocol.internal.sound.Sound;
 
 /** One recording from its start to its stop, on a thread of its own: a slow disk holds up nothing else. */
-final class RecordingSession {
-    /** How a take ended. The message is null if it was asked to. */
+final class RecordingSession implements PictureQueue.Reader {
+    /** How it ended. The message is null if it was asked to. */
     record End(
             String reason, @Nullable String file, @Nullable String message) {}
 
-    /** Nine seconds at 8 Mbit/s, for an SD card that stalls. */
-    private static final int QUEUE_PACKETS = 8192;
+    /** Twelve seconds at 8 Mbit/s, for an SD card that stalls. */
+    private static final int QUEUE_BYTES = 12 << 20;
 
-    private static final long POLL_NS = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long BATCH_NS = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final Duration IDLE = Duration.ofDays(1);
     private static final long SYNC_EVERY_MS = 1000;
 
     private final Recordings recordings;
     private final Recorder.Limits limits;
     private final NodeClock clock;
     private final Consumer<Recorder.Mark> marks;
-    private final List<Frame> frames = new ArrayList<>();
-    private final VideoFeed.Subscription video;
+    private final Pictures pictures;
+    private final PictureQueue queue;
+    private final Subscription video;
     private final Thread thread;
     private volatile @Nullable RecordingFile file;
     private volatile @Nullable End end;
-    private volatile boolean stopping;
     private boolean fileOpen;
 
     RecordingSession(
-            VideoFeed feed,
+            Pictures pictures,
             Recordings recordings,
             Recorder.Limits limits,
             NodeClock clock,
@@ -47,7 +50,9 @@ final class RecordingSession {
         this.recordings = recordings;
         this.limits = limits;
         this.clock = clock;
-        this.video = feed.subscribe(QUEUE_PACKETS, frames::add);
+        this.pictures = pictures;
+        this.queue = new PictureQueue(QUEUE_BYTES, pictures.dropped());
+        this.video = pictures.subscribe(queue, false);
         this.thread = new Thread(() -> whenEnded.accept(run()), "recorder");
         thread.setDaemon(true);
     }
@@ -58,7 +63,8 @@ final class RecordingSession {
 
     /** Returns when all that came before is on the disk. */
     void stop() {
-        stopping = true;
+        pictures.flush();
+        queue.close();
         LockSupport.unpark(thread);
         try {
             thread.join();
@@ -87,7 +93,7 @@ final class RecordingSession {
             } finally {
                 closeFile();
             }
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | InterruptedException | RuntimeException e) {
             result = ended("write_failed", "writing in " + recordings.directory() + " failed: " + cause(e));
         }
         end = result;
@@ -104,19 +110,16 @@ final class RecordingSession {
         return new End(reason, last == null ? null : last.name(), message);
     }
 
-    private boolean recordUntilStopped() throws IOException {
+    private boolean recordUntilStopped() throws IOException, InterruptedException {
         long syncedMs = clock.monotonicMs();
-        for (boolean last = false; !last; ) {
-            LockSupport.parkNanos(POLL_NS);
-            last = stopping;
-            video.drain();
-            if (!frames.isEmpty() && recordings.freeBytes() < limits.minFreeBytes()) {
+        for (boolean open = true; open; ) {
+            LockSupport.parkNanos(BATCH_NS);
+            RecordingFile before = file;
+            open = queue.await(before == null || before.isSynced() ? IDLE : Duration.ofNanos(BATCH_NS));
+            if (queue.size() > 0 && recordings.freeBytes() < limits.minFreeBytes()) {
                 return false;
             }
-            for (Frame frame : frames) {
-                write(frame);
-            }
-            frames.clear();
+            queue.drain(this);
             RecordingFile current = file;
             if (fileOpen && current != null) {
                 current.flush();
@@ -129,7 +132,16 @@ final class RecordingSession {
         return true;
     }
 
-    private void write(Frame frame) throws IOException {
+    @Override
+    public void sound(Sound opus) throws IOException {
+        RecordingFile current = file;
+        if (fileOpen && current != null) {
+            current.write(opus);
+        }
+    }
+
+    @Override
+    public void picture(Frame frame) throws IOException {
         RecordingFile current = file;
         if (fileOpen
                 && current != null
@@ -144,7 +156,8 @@ final class RecordingSession {
         }
         if (fileOpen && current != null) {
             if (current.write(frame)) {
-                marks.accept(new Recorder.Mark(current.name(), clock.monotonicMs(), current.positionMs()));
+                long ageMs = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - frame.arrivalNs());
+                marks.accept(new Recorder.Mark(current.name(), clock.monotonicMs() - ageMs, current.positionMs()));
             }
         }
     }

@@ -42,12 +42,14 @@ public final class DtlsIdentity {
         generator.init(new ECKeyGenerationParameters(
                 ECNamedDomainParameters.lookup(SECObjectIdentifiers.secp256r1), crypto.getSecureRandom()));
         keys = generator.generateKeyPair();
-        X500Name name = new X500Name("CN=tributary");
+        // Firefox refuses a certificate whose issuer and serial number it has met in another.
+        BigInteger serial = new BigInteger(63, crypto.getSecureRandom()).add(BigInteger.ONE);
+        X500Name name = new X500Name("CN=tributary-" + serial.toString(16));
         AlgorithmIdentifier signature = new AlgorithmIdentifier(X9ObjectIdentifiers.ecdsa_with_SHA256);
         Date always = Date.from(Instant.EPOCH);
         Date never = Date.from(Instant.parse("9999-12-31T23:59:59Z"));
         try {
-            certificate = new BcX509v1CertificateBuilder(name, BigInteger.ONE, always, never, name, keys.getPublic())
+            certificate = new BcX509v1CertificateBuilder(name, serial, always, never, name, keys.getPublic())
                     .build(new BcECContentSignerBuilder(
                                     signature, new DefaultDigestAlgorithmIdentifierFinder().find(signature))
                             .build(keys.getPrivate()))

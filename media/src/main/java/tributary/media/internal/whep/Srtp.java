@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.logging.Level;
 import org.jitsi.srtp.SrtcpCryptoContext;
 import org.jitsi.srtp.SrtpContextFactory;
@@ -21,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * instructions that make GCM fast, there is nothing to gain from another profile.
  */
 final class Srtp {
-    static final int TAG_BYTES = 10;
+    private static final int TAG_BYTES = 10;
+    private static final int SSRC_AT = 8;
     private static final int KEY_BYTES = 16;
     private static final int SALT_BYTES = 14;
     private static final int AUTH_KEY_BYTES = 20;
@@ -37,14 +40,15 @@ final class Srtp {
         Aes.setFactoryClassName("SunJCE");
     }
 
-    private final SrtpCryptoContext media;
+    private final Map<Integer, SrtpCryptoContext> tracks = new HashMap<>();
+    private final SrtpContextFactory outgoing;
     private final SrtpContextFactory incoming;
     private @Nullable SrtcpCryptoContext control;
     private int controlSsrc;
 
     /** Takes the keying material of a DTLS handshake in which the node was the server (RFC 5764, 4.2). */
-    Srtp(byte[] keying, int ssrc) throws GeneralSecurityException {
-        media = factory(keying, true).deriveContext(ssrc, 0);
+    Srtp(byte[] keying) {
+        outgoing = factory(keying, true);
         incoming = factory(keying, false);
     }
 
@@ -70,9 +74,15 @@ final class Srtp {
     }
 
     /** Encrypts a packet in place and moves the buffer's limit past the tag. */
-    void protect(ByteBuffer packet) throws IOException {
+    synchronized void protect(ByteBuffer packet) throws IOException {
         try {
-            SrtpErrorStatus status = media.transformPacket(new View(packet));
+            int ssrc = packet.getInt(SSRC_AT);
+            SrtpCryptoContext track = tracks.get(ssrc);
+            if (track == null) {
+                track = outgoing.deriveContext(ssrc, 0);
+                tracks.put(ssrc, track);
+            }
+            SrtpErrorStatus status = track.transformPacket(new View(packet));
             if (status != SrtpErrorStatus.OK) {
                 throw new IOException("SRTP failed: " + status);
             }

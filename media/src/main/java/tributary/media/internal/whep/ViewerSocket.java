@@ -2,6 +2,7 @@ package tributary.media.internal.whep;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
@@ -16,6 +17,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.bouncycastle.tls.DatagramTransport;
 import org.jspecify.annotations.Nullable;
+import tributary.media.internal.broadcast.PacketHistory;
+import tributary.media.internal.broadcast.ViewerCounts;
 import tributary.protocol.internal.stun.BindingRequest;
 
 /**
@@ -28,10 +31,11 @@ final class ViewerSocket implements DatagramTransport {
     private static final int MAX_CHECKED_PATHS = 8;
     private static final int SEND_BUFFER_BYTES = 1 << 20;
 
+    private record Credentials(String username, String password) {}
+
     private final DatagramChannel channel;
     private final Selector selector;
-    private final String username;
-    private final String password;
+    private final Predicate<InetAddress> admitted;
     private final Duration patience;
     private final ViewerCounts counts;
     private final ByteBuffer in = ByteBuffer.allocate(MAX_DATAGRAM_BYTES);
@@ -39,19 +43,24 @@ final class ViewerSocket implements DatagramTransport {
     private Predicate<ByteBuffer> controlReader = packet -> false;
     private long lastHeardNs = System.nanoTime();
     private volatile @Nullable InetSocketAddress viewer;
+    private volatile @Nullable Credentials credentials;
     private volatile boolean interrupted;
 
     /** Takes over a bound channel. Reading fails once the viewer has been silent for {@code patience}. */
-    ViewerSocket(DatagramChannel channel, String username, String password, Duration patience, ViewerCounts counts)
+    ViewerSocket(DatagramChannel channel, Predicate<InetAddress> admitted, Duration patience, ViewerCounts counts)
             throws IOException {
         this.channel = channel;
-        this.username = username;
-        this.password = password;
+        this.admitted = admitted;
         this.patience = patience;
         this.counts = counts;
         channel.setOption(StandardSocketOptions.SO_SNDBUF, SEND_BUFFER_BYTES).configureBlocking(false);
         this.selector = Selector.open();
         channel.register(selector, SelectionKey.OP_READ);
+    }
+
+    /** Checks must be signed so from now on. The video keeps its path until one of them chooses another. */
+    void expect(String username, String password) {
+        credentials = new Credentials(username, password);
     }
 
     /** Names who gets the SRTCP packets, on the reading thread, and says whether each was sound. */
@@ -104,8 +113,9 @@ final class ViewerSocket implements DatagramTransport {
     }
 
     private void answerCheck(InetSocketAddress from) {
-        Optional<BindingRequest> request = BindingRequest.read(in.array(), in.limit(), username, password);
-        if (request.isEmpty()) {
+        Optional<BindingRequest> request = Optional.ofNullable(credentials)
+                .flatMap(expected -> BindingRequest.read(in.array(), in.limit(), expected.username, expected.password));
+        if (request.isEmpty() || !(checked.contains(from) || admitted.test(from.getAddress()))) {
             counts.refusedDatagrams.increment();
             return;
         }

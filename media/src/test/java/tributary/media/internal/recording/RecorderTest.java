@@ -4,12 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +23,8 @@ import tributary.dataplane.internal.support.NodeClock;
 import tributary.media.internal.video.Feeds;
 import tributary.media.internal.video.VideoFeed;
 import tributary.protocol.Clip;
+import tributary.protocol.internal.rtp.Frame;
+import tributary.protocol.internal.rtp.VideoCodec;
 
 class RecorderTest {
     private static final long MIN_FREE = 5_000_000;
@@ -38,7 +46,7 @@ class RecorderTest {
             }
         };
         recorder = new Recorder(
-                feed,
+                feed.pictures(),
                 recordings,
                 new Recorder.Limits(MIN_FREE, maxFileBytes),
                 true,
@@ -49,7 +57,10 @@ class RecorderTest {
 
     @AfterEach
     void stop() {
-        recorder.close();
+        if (recorder != null) {
+            recorder.close();
+        }
+        feed.pictures().close();
     }
 
     @Test
@@ -81,6 +92,51 @@ class RecorderTest {
         assertThat(recordings.newestFirst())
                 .map(file -> file.getFileName().toString().substring(0, 11))
                 .containsExactly("flight-0003", "flight-0002", "flight-0001");
+    }
+
+    @Test
+    void marksWhereAFileBeginsAndWhereAPauseWasShortened() throws IOException {
+        Frame key = Frame.of(VideoCodec.H264, 0, Frame.Entry.IDR, List.of(new byte[] {0x65, 1}));
+        try (RecordingFile file = new RecordingFile(home.resolve("file.ts"), key)) {
+            assertThat(Stream.of(0, 1, 61, 62).map(second -> {
+                        try {
+                            boolean cut = file.write(Frame.of(
+                                    key.codec(), second * 90_000L, key.entry(), List.of(new byte[] {0x65, 1})));
+                            return file.positionMs() + (cut ? " marked" : "");
+                        } catch (IOException e) {
+                            throw new UncheckedIOException(e);
+                        }
+                    }))
+                    .containsExactly("0 marked", "1000", "6000 marked", "7000");
+        }
+    }
+
+    @Test
+    void anyRangeOfTheMp4IsThatPartOfTheWhole() throws IOException {
+        start(Long.MAX_VALUE);
+        Feeds.play(feed, Clip.named("h265-jumbo"));
+        Path file = recordings.find(recorder.stop().file()).orElseThrow();
+        Mp4View view = new Mp4Views().of(file, Files.size(file));
+        byte[] whole = read(view, 0, (int) view.size());
+        assertThat(whole).hasSize((int) view.size()).hasSizeGreaterThan(500_000);
+
+        Random random = new Random(1);
+        for (int i = 0; i < 40; i++) {
+            int start = random.nextInt(i < 10 ? 4000 : whole.length);
+            int end = random.nextInt(start, Math.min(whole.length, start + 100_000)) + 1;
+            assertThat(read(view, start, end - start)).isEqualTo(Arrays.copyOfRange(whole, start, end));
+        }
+        assertThatThrownBy(() -> new Mp4Views().of(file, 376)).hasMessageContaining("no whole picture");
+    }
+
+    private static byte[] read(Mp4View view, int start, int length) throws IOException {
+        ByteArrayOutputStream all = new ByteArrayOutputStream();
+        try (Mp4View.Range range = view.open(start, length)) {
+            for (Optional<byte[]> piece = range.read(); piece.isPresent(); piece = range.read()) {
+                all.writeBytes(piece.get());
+            }
+        }
+        return all.toByteArray();
     }
 
     @Test

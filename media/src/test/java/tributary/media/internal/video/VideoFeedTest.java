@@ -1,9 +1,14 @@
 package tributary.media.internal.video;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import tributary.protocol.Clip;
 import tributary.protocol.internal.rtp.Frame;
@@ -12,27 +17,67 @@ class VideoFeedTest {
     private final VideoFeed feed = Feeds.withoutOutputs();
     private final List<byte[]> clip = Clip.named("h264-small");
 
-    @Test
-    void aSubscriberThatDoesNotReadCostsOnlyItself() {
-        List<Frame> stalled = new ArrayList<>();
-        List<Frame> reading = new ArrayList<>();
-        VideoFeed.Subscription slow = feed.subscribe(16, stalled::add);
-        VideoFeed.Subscription quick = feed.subscribe(16, reading::add);
-        for (byte[] packet : clip) {
-            Feeds.play(feed, List.of(packet));
-            quick.drain();
-        }
-        assertThat(reading).hasSize(90);
-        assertThat(feed.counts().dropped()).isEqualTo(clip.size() - 16);
+    private final LongAdder dropped = new LongAdder();
 
-        slow.drain();
-        assertThat(stalled).hasSizeBetween(1, 16);
+    @AfterEach
+    void stop() {
+        feed.pictures().close();
+    }
+
+    @Test
+    void aSubscriberThatDoesNotReadCostsOnlyItself() throws IOException {
+        PictureQueue stalled = subscribe(50_000, false);
+        PictureQueue roomy = subscribe(Long.MAX_VALUE, false);
+        play(clip);
+
+        assertThat(read(roomy)).hasSize(90);
+        assertThat(read(stalled)).hasSize(90 - dropped.intValue()).hasSizeBetween(1, 30);
+    }
+
+    @Test
+    void aLateSubscriberIsGivenThePicturesSinceTheLastKeyFrameIfItAsks() throws IOException {
+        PictureQueue early = subscribe(Long.MAX_VALUE, false);
+        play(clip);
+        List<Frame> backlog = read(subscribe(Long.MAX_VALUE, true));
+
+        assertThat(backlog).usingRecursiveComparison().isEqualTo(read(early).subList(60, 90));
+        assertThat(read(subscribe(Long.MAX_VALUE, false))).isEmpty();
     }
 
     @Test
     void anEndedSubscriptionIsGivenNothing() {
-        feed.subscribe(1, frame -> {}).close();
-        Feeds.play(feed, clip);
-        assertThat(feed.counts()).isEqualTo(new VideoFeed.Counts(clip.size(), 0, 0, 0));
+        PictureQueue queue = new PictureQueue(Long.MAX_VALUE, dropped);
+        feed.pictures().subscribe(queue, false).close();
+        play(clip);
+        assertThat(queue.size()).isZero();
+        assertThat(feed.pictures().report().videoPayloads()).isEqualTo(clip.size());
+    }
+
+    @Test
+    void theLastPictureOfAStreamWithoutMarkersComesWhenItFallsSilent() {
+        PictureQueue queue = subscribe(Long.MAX_VALUE, false);
+        Feeds.play(
+                feed,
+                Clip.captured("no-marker-no-clock").stream()
+                        .map(Clip.Payload::bytes)
+                        .toList());
+        await().atMost(Duration.ofMinutes(1)).until(() -> queue.size() == 150);
+    }
+
+    private void play(List<byte[]> payloads) {
+        Feeds.play(feed, payloads);
+        feed.pictures().catchUp();
+    }
+
+    private PictureQueue subscribe(long maxBytes, boolean backlog) {
+        PictureQueue queue = new PictureQueue(maxBytes, dropped);
+        feed.pictures().subscribe(queue, backlog);
+        return queue;
+    }
+
+    private static List<Frame> read(PictureQueue queue) throws IOException {
+        List<Frame> frames = new ArrayList<>();
+        queue.drain(frames::add);
+        return frames;
     }
 }

@@ -2,14 +2,20 @@ package tributary.node.internal.video;
 
 import static tributary.node.internal.api.Endpoint.API;
 
+import akka.http.javadsl.model.HttpResponse;
+import akka.stream.javadsl.Source;
+import akka.util.ByteString;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import tributary.config.internal.Settings;
+import tributary.media.internal.recording.Mp4View;
+import tributary.media.internal.recording.Mp4Views;
 import tributary.media.internal.recording.Recorder;
 import tributary.media.internal.recording.Recordings;
-import tributary.media.internal.video.VideoFeed;
+import tributary.media.internal.video.Pictures;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.Call;
@@ -26,7 +32,9 @@ public final class RecordingRoutes {
 
     private static final int MAX_LISTED = 1000;
     private static final String MEDIA_TYPE = "video/mp2t";
+    private static final String MP4 = "video/mp4";
 
+    private final Mp4Views views = new Mp4Views();
     private final Recorder recorder;
     private final Recordings recordings;
 
@@ -35,14 +43,14 @@ public final class RecordingRoutes {
         this.recordings = recordings;
     }
 
-    public static Recorder start(NodeContext node, VideoFeed feed) {
+    public static Recorder start(NodeContext node, Pictures pictures) {
         Settings settings = node.settings();
         Path directory = settings.parse("recording.directory", Path::of);
         Recordings recordings = new Recordings(node.home().data().resolve(directory));
         Recorder.Limits limits =
                 new Recorder.Limits(settings.bytes("recording.min-free"), settings.bytes("recording.max-file-size"));
-        Recorder recorder =
-                new Recorder(feed, recordings, limits, settings.bool("recording.always"), node.clock(), node.events());
+        Recorder recorder = new Recorder(
+                pictures, recordings, limits, settings.bool("recording.always"), node.clock(), node.events());
         node.onClose(recorder);
         node.serve(new RecordingRoutes(recorder, recordings).endpoints());
         recorder.startIfAlways();
@@ -65,6 +73,15 @@ public final class RecordingRoutes {
                         .returns(RecordedFiles.class),
                 Endpoint.get(API + "/recordings/{name}", Access.VIEWER, "Download a recording", this::download)
                         .returns(MEDIA_TYPE),
+                Endpoint.get(
+                                API + "/recordings/{name}/mp4",
+                                Access.VIEWER,
+                                "Download or play a recording as MP4",
+                                this::mp4)
+                        .query(
+                                "bytes",
+                                "Of the recording's first bytes only. A recording that is being written redirects to this")
+                        .returns(MP4),
                 Endpoint.delete(API + "/recordings/{name}", Access.OPERATOR, "Delete a recording", this::delete)
                         .returns(RecordedFiles.class));
     }
@@ -89,12 +106,37 @@ public final class RecordingRoutes {
                 .withHeader("Content-Disposition", "attachment; filename=\"" + file.getFileName() + "\"");
     }
 
+    private Reply mp4(Call call) throws IOException {
+        Path file = find(call);
+        String name = file.getFileName().toString();
+        long size = Files.size(file);
+        Optional<String> asked = call.query("bytes");
+        if (asked.isEmpty() && isActive(recorder.status(), name)) {
+            // A player asks for many ranges, which must all be of the same file.
+            return Reply.of(HttpResponse.create().withStatus(307))
+                    .withHeader("Location", API + "/recordings/" + name + "/mp4?bytes=" + size);
+        }
+        if (asked.filter(text -> !text.matches("[0-9]{1,18}") || Long.parseLong(text) > size)
+                .isPresent()) {
+            throw ApiException.badRequest("bytes must be a number up to the recording's size, " + size);
+        }
+        Mp4View view = views.of(file, asked.map(Long::valueOf).orElse(size));
+        return Reply.ranged(
+                        MP4,
+                        view.size(),
+                        (start, length) -> Source.unfoldResource(
+                                        () -> view.open(start, length), Mp4View.Range::read, Mp4View.Range::close)
+                                .map(ByteString::fromArrayUnsafe))
+                .withHeader("Content-Disposition", "attachment; filename=\"" + name.replaceFirst("ts$", "mp4") + "\"");
+    }
+
     private RecordedFiles delete(Call call) throws IOException {
         Path file = find(call);
         if (isActive(recorder.status(), call.path("name"))) {
             throw new ApiException(409, "E_RECORDING_ACTIVE", "this file is being written; stop recording first");
         }
         Files.deleteIfExists(file);
+        views.forget(file);
         recorder.spaceWasFreed();
         return list();
     }

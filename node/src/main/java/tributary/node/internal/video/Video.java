@@ -1,13 +1,18 @@
 package tributary.node.internal.video;
 
 import java.util.Locale;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.support.Problem;
 import tributary.dataplane.internal.support.Subscription;
+import tributary.media.internal.broadcast.Audience;
+import tributary.media.internal.convert.Converter;
 import tributary.media.internal.recording.Recorder;
-import tributary.media.internal.video.VideoFeed;
+import tributary.media.internal.video.CameraAdvice;
+import tributary.media.internal.video.Pictures;
 import tributary.media.internal.whep.Viewers;
+import tributary.protocol.internal.picture.StreamReport;
 
 /** How the video is doing, for routes, the console and the panel. Its readings never wait. */
 public final class Video {
@@ -15,8 +20,13 @@ public final class Video {
      * The stream and its viewers. The counts are since the node started.
      *
      * @param receiving whether video came in the last two seconds
+     * @param viewers those of WHEP and of RTSP
      * @param otherPackets RTP that is not the video, such as sound
-     * @param droppedPackets those that the viewers' or the recording's thread had no room for
+     * @param droppedPackets payloads and pictures that the viewers' or the recording's thread had no room for
+     * @param rtspPort null unless the node serves RTSP
+     * @param stream null until video has come
+     * @param conversion null unless the video is being converted for a browser
+     * @param problem why the video, which is arriving, cannot be shown
      */
     public record Status(
             boolean receiving,
@@ -28,40 +38,94 @@ public final class Video {
             long otherPackets,
             long malformedPackets,
             long droppedPackets,
-            long refusedViewerDatagrams) {}
+            long refusedViewerDatagrams,
+            @Nullable Integer rtspPort,
+            int rtspViewers,
+            @Nullable CameraStream stream,
+            Converter.@Nullable Status conversion,
+            @Nullable Problem problem) {}
 
-    private final VideoFeed feed;
-    private final Viewers viewers;
+    /**
+     * What the camera was found to send.
+     *
+     * @param container {@code rtp}, {@code mpeg_ts} or {@code annex_b}
+     * @param keyFrames {@code idr}, {@code recovery_point} or {@code none}
+     * @param reordered whether it has B-frames
+     * @param clock what times the pictures: {@code camera} or {@code arrival}
+     * @param sound {@code opus}, {@code alaw} or {@code ulaw}
+     */
+    public record CameraStream(
+            String container,
+            int width,
+            int height,
+            String keyFrames,
+            boolean reordered,
+            String clock,
+            @Nullable String sound) {}
+
+    /** Those who watch, and what serves them. */
+    record Players(Audience audience, Converter converter, Viewers whep, boolean whepEnabled, RtspService rtsp) {}
+
+    private final Pictures pictures;
+    private final Players players;
     private final Recorder recorder;
-    private final boolean whepEnabled;
 
-    Video(VideoFeed feed, Viewers viewers, Recorder recorder, boolean whepEnabled) {
-        this.feed = feed;
-        this.viewers = viewers;
+    Video(Pictures pictures, Players players, Recorder recorder) {
+        this.pictures = pictures;
+        this.players = players;
         this.recorder = recorder;
-        this.whepEnabled = whepEnabled;
     }
 
     public Status status() {
-        VideoFeed.Counts counts = feed.counts();
+        StreamReport report = pictures.report();
         return new Status(
-                feed.heardWithin(TimeUnit.SECONDS.toNanos(2)),
-                feed.format()
-                        .map(format -> format.codec().name().toLowerCase(Locale.ROOT))
-                        .orElse(null),
-                whepEnabled,
-                viewers.count(),
-                viewers.limit(),
-                counts.video(),
-                counts.other(),
-                counts.malformed(),
-                counts.dropped(),
-                viewers.counts().refusedDatagrams.sum());
+                pictures.isReceiving(),
+                report.format() == null ? null : word(report.format().codec()),
+                players.whepEnabled,
+                players.audience.count(),
+                players.audience.limit(),
+                report.videoPayloads(),
+                report.otherPayloads(),
+                report.malformedPayloads(),
+                pictures.dropped().sum(),
+                players.whep.counts().refusedDatagrams.sum(),
+                players.rtsp.port(),
+                players.rtsp.viewers(),
+                describe(report),
+                players.converter.status().orElse(null),
+                problem().orElse(null));
+    }
+
+    Optional<Problem> problem() {
+        return pictures.unplayable()
+                .map(CameraAdvice::of)
+                .or(players.converter::problem)
+                .or(() -> CameraAdvice.forBrowsers(pictures.report())
+                        .filter(advice ->
+                                players.whepEnabled && pictures.isReceiving() && !players.converter.isAvailable()));
+    }
+
+    private static @Nullable CameraStream describe(StreamReport report) {
+        if (report.container() == null) {
+            return null;
+        }
+        return new CameraStream(
+                word(report.container()),
+                report.width(),
+                report.height(),
+                word(report.keyFrames()),
+                report.reordered(),
+                report.senderClock() ? "camera" : "arrival",
+                report.sound() == null ? null : word(report.sound()));
+    }
+
+    private static String word(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
     }
 
     /** Tells, on the viewer's thread, that a WHEP or RTSP viewer is ready for pictures. The listener must not block. */
     public Subscription whenViewerStarts(Runnable listener) {
-        return viewers.whenViewerStarts(listener);
+        return players.audience.whenViewerStarts(listener);
     }
 
     /** Waits for the disk, and throws a Refusal if it is full or cannot be written. */

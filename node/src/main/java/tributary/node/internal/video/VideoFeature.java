@@ -4,11 +4,18 @@ import static tributary.node.internal.api.Endpoint.API;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import tributary.config.internal.Settings;
+import tributary.media.internal.broadcast.Audience;
+import tributary.media.internal.broadcast.ViewerCounts;
+import tributary.media.internal.convert.Converter;
 import tributary.media.internal.recording.Recorder;
 import tributary.media.internal.stream.OutputSpec;
-import tributary.media.internal.whep.ViewerCounts;
+import tributary.media.internal.video.Pictures;
 import tributary.media.internal.whep.Viewers;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
@@ -18,26 +25,36 @@ import tributary.node.internal.api.Reply;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.Metrics;
 import tributary.node.internal.core.NodeContext;
+import tributary.protocol.internal.picture.StreamReport;
 import tributary.protocol.internal.rtp.VideoFormat;
 import tributary.protocol.internal.sdp.PlayerFile;
+import tributary.protocol.internal.sound.SoundTrack;
 
-/** Everything that the combined streams feed: UDP outputs, browsers and recordings. Provides Outputs and Video. */
+/** Everything that the combined streams feed: UDP outputs, players and recordings. Provides Outputs and Video. */
 public final class VideoFeature implements Feature {
+    private static final int MOST_VIEWERS = 200;
+
     @Override
     public void start(NodeContext node) throws IOException {
         Outputs outputs = new Outputs(node);
-        Recorder recorder = RecordingRoutes.start(node, outputs.feed());
-        Viewers viewers = WhepRoutes.start(node, outputs.feed());
-        Video video =
-                new Video(outputs.feed(), viewers, recorder, node.settings().bool("whep.enabled"));
+        Pictures pictures = outputs.feed().pictures();
+        pictures.expect(soundRules(node.settings()));
+        node.onClose(pictures);
+        Recorder recorder = RecordingRoutes.start(node, pictures);
+        Video.Players players = startPlayers(node, pictures);
+        Video video = new Video(pictures, players, recorder);
+        node.problems().watch("video", video::problem);
         node.provide(Outputs.class, outputs);
         node.provide(Video.class, video);
         node.serve(
                 Endpoint.get(
                                 API + "/video",
                                 Access.VIEWER,
-                                "The video's codec, viewers and counters",
-                                call -> video.status())
+                                "What the camera sends, why it cannot be shown, viewers and counters",
+                                call -> {
+                                    pictures.catchUp();
+                                    return video.status();
+                                })
                         .returns(Video.Status.class),
                 Endpoint.get(
                                 API + "/video/stream.sdp",
@@ -65,7 +82,35 @@ public final class VideoFeature implements Feature {
                         "Datagrams that a UDP output could not send",
                         "stream",
                         outputs::dropped);
-        measure(node.metrics(), video, viewers.counts());
+        measure(node.metrics(), video, players);
+    }
+
+    private static SoundTrack.Rules soundRules(Settings settings) {
+        int rateHz = settings.integer("video.sound-rate", 0, 48_000);
+        if (rateHz != 0 && rateHz < 8000) {
+            throw settings.invalid("video.sound-rate", "it must be 0, or from 8000 to 48000");
+        }
+        return new SoundTrack.Rules(settings.choice("video.sound", SoundTrack.Choice.class), rateHz);
+    }
+
+    private static Video.Players startPlayers(NodeContext node, Pictures pictures) throws IOException {
+        Settings settings = node.settings();
+        Duration patience = settings.duration("whep.viewer-timeout", Duration.ofSeconds(3), Duration.ofMinutes(2));
+        Converter converter =
+                new Converter(pictures, settings.parse("whep.ffmpeg", Path::of).toString());
+        node.onClose(converter);
+        Audience audience = new Audience(pictures, converter, settings.integer("whep.max-viewers", 1, MOST_VIEWERS));
+        Viewers.Rules rules =
+                new Viewers.Rules(settings.integer("whep.first-udp-port", 0, 65535 - MOST_VIEWERS), patience);
+        Viewers whep = new Viewers(pictures, audience, converter, rules);
+        node.onClose(whep);
+        WhepRoutes.start(node, whep);
+        return new Video.Players(
+                audience,
+                converter,
+                whep,
+                settings.bool("whep.enabled"),
+                new RtspService(node, pictures, audience, patience));
     }
 
     private static Reply playerFile(Outputs outputs, Call call) {
@@ -74,8 +119,14 @@ public final class VideoFeature implements Feature {
         if (!number.matches("[1-9]\\d?") || Integer.parseInt(number) > specs.size()) {
             throw ApiException.notFound("there is no video output " + number + "; the node has " + specs.size());
         }
-        VideoFormat format = outputs.feed()
-                .format()
+        StreamReport stream = outputs.feed().pictures().catchUp();
+        if (stream.container() != null && stream.container() != StreamReport.Container.RTP) {
+            throw new ApiException(
+                    409,
+                    "E_NO_VIDEO",
+                    "the camera sends MPEG-TS or Annex B, which need no SDP file; open udp://@:PORT, or use RTSP");
+        }
+        VideoFormat format = Optional.ofNullable(stream.format())
                 .orElseThrow(() -> new ApiException(
                         409,
                         "E_NO_VIDEO",
@@ -89,7 +140,8 @@ public final class VideoFeature implements Feature {
         }
     }
 
-    private static void measure(Metrics metrics, Video video, ViewerCounts viewers) {
+    private static void measure(Metrics metrics, Video video, Video.Players players) {
+        ViewerCounts viewers = players.whep().counts();
         metrics.counters("video_packets", "Payloads of the video stream", "kind", () -> {
             Video.Status status = video.status();
             return Map.of(
@@ -99,7 +151,20 @@ public final class VideoFeature implements Feature {
                 "video_dropped_packets",
                 "Packets that viewers or the recording had no room for",
                 () -> video.status().droppedPackets());
-        metrics.gauge("whep_viewers", "WHEP sessions", () -> video.status().viewers());
+        metrics.gauge("whep_viewers", "WHEP sessions", players.whep()::count);
+        metrics.gauge("rtsp_viewers", "RTSP sessions", players.rtsp()::viewers);
+        metrics.counter(
+                "rtsp_skips",
+                "Times that a slow RTSP viewer was moved on to a keyframe",
+                players.rtsp().counts().skips::sum);
+        metrics.counter(
+                "rtsp_failed_sends",
+                "RTSP packets that the network refused",
+                players.rtsp().counts().failedSends::sum);
+        metrics.gauge(
+                "video_converting",
+                "1 while the video is converted for a browser",
+                () -> players.converter().status().isPresent() ? 1 : 0);
         metrics.counter(
                 "whep_refused_datagrams", "Malformed or unauthenticated datagrams", viewers.refusedDatagrams::sum);
         metrics.counter("whep_failed_sends", "Packets that the network refused", viewers.failedSends::sum);

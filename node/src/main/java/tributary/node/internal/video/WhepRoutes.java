@@ -1,19 +1,13 @@
 package tributary.node.internal.video;
 
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetAddress;
-import java.net.NetworkInterface;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import tributary.config.internal.Settings;
-import tributary.media.internal.video.VideoFeed;
+import tributary.media.internal.whep.Candidates;
 import tributary.media.internal.whep.Viewers;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
@@ -21,15 +15,15 @@ import tributary.node.internal.api.Call;
 import tributary.node.internal.api.Endpoint;
 import tributary.node.internal.api.Reply;
 import tributary.node.internal.core.NodeContext;
+import tributary.protocol.internal.sdp.IceFragment;
 import tributary.protocol.internal.sdp.Offer;
 import tributary.protocol.internal.sdp.SdpException;
 
 /** WHEP's settings and routes. They are served on WHEP's own port, and on the API's for the console. */
-public final class WhepRoutes {
+final class WhepRoutes {
     private static final String PATH = "/ados/whep";
     private static final String SDP = "application/sdp";
-    private static final int MOST_VIEWERS = 200;
-    private static final int MAX_CANDIDATES = 12;
+    private static final String FRAGMENT = "application/trickle-ice-sdpfrag";
 
     private final Viewers viewers;
     private final InetAddress bind;
@@ -41,16 +35,8 @@ public final class WhepRoutes {
         this.enabled = enabled;
     }
 
-    public static Viewers start(NodeContext node, VideoFeed feed) throws IOException {
+    static void start(NodeContext node, Viewers viewers) throws IOException {
         Settings settings = node.settings();
-        Viewers viewers = new Viewers(
-                feed,
-                new Viewers.Rules(
-                        node.bind(),
-                        settings.integer("whep.first-udp-port", 0, 65535 - MOST_VIEWERS),
-                        settings.integer("whep.max-viewers", 1, MOST_VIEWERS),
-                        settings.duration("whep.viewer-timeout", Duration.ofSeconds(3), Duration.ofMinutes(2))));
-        node.onClose(viewers);
         WhepRoutes routes = new WhepRoutes(viewers, node.bind(), settings.bool("whep.enabled"));
         node.serve(routes.endpoints());
         if (routes.enabled) {
@@ -62,7 +48,6 @@ public final class WhepRoutes {
                         e);
             }
         }
-        return viewers;
     }
 
     private List<Endpoint> endpoints() {
@@ -77,10 +62,10 @@ public final class WhepRoutes {
                                 "PATCH",
                                 session,
                                 Access.VIEWER,
-                                "Trickle ICE candidates, which the node has no need of",
-                                this::trickle,
+                                "Restart ICE (200), or trickle candidates, which the node has no need of",
+                                this::patch,
                                 end.shape())
-                        .accepts("application/trickle-ice-sdpfrag")
+                        .accepts(FRAGMENT)
                         .status(204),
                 end);
     }
@@ -98,20 +83,32 @@ public final class WhepRoutes {
             throw new ApiException(415, "E_UNSUPPORTED_MEDIA_TYPE", "send the offer with Content-Type: " + SDP);
         }
         try {
-            Viewers.Session session =
-                    viewers.open(Offer.parse(call.text()), candidates(call), call.caller()::whenAccessEnds);
+            Offer offer = Offer.parse(call.text());
+            String called = call.request().getUri().getHost().address();
+            Viewers.Session session = viewers.open(
+                    offer, Candidates.of(bind, call.remoteAddress(), called, offer), call.caller()::whenAccessEnds);
             return Reply.bytes(201, SDP, session.answer().getBytes(StandardCharsets.UTF_8))
-                    .withHeader("Location", PATH + "/" + session.id());
+                    .withHeader("Location", PATH + "/" + session.id())
+                    .withHeader("ETag", session.iceTag());
         } catch (SdpException e) {
             throw ApiException.badRequest(String.valueOf(e.getMessage()));
         }
     }
 
-    private Reply trickle(Call call) {
-        if (!viewers.has(call.path("session"))) {
-            throw noSession();
+    /** The draft wants If-Match on every PATCH. One without it is let pass, as clients of the first release send none. */
+    private Reply patch(Call call) {
+        String id = call.path("session");
+        String tag = viewers.iceTag(id).orElseThrow(WhepRoutes::noSession);
+        List<String> expected = List.of(call.header("If-Match").orElse("*").split(" *, *", -1));
+        if (!expected.contains(tag) && !expected.contains("*") && !expected.contains("\"*\"")) {
+            throw new ApiException(
+                    412, "E_PRECONDITION_FAILED", "If-Match names an earlier ICE session; the ETag is " + tag);
         }
-        return Reply.noContent();
+        return IceFragment.iceUser(call.text())
+                .flatMap(user -> viewers.restartIce(id, user))
+                .map(restarted -> Reply.bytes(200, FRAGMENT, restarted.answer().getBytes(StandardCharsets.UTF_8))
+                        .withHeader("ETag", restarted.iceTag()))
+                .orElseGet(Reply::noContent);
     }
 
     private Reply end(Call call) {
@@ -123,29 +120,5 @@ public final class WhepRoutes {
 
     private static ApiException noSession() {
         return ApiException.notFound("there is no such session; it may have ended");
-    }
-
-    /** The node's addresses, beginning with the one by which the viewer called it. */
-    private List<InetAddress> candidates(Call call) throws IOException {
-        if (!bind.isAnyLocalAddress()) {
-            return List.of(bind);
-        }
-        List<InetAddress> addresses = new ArrayList<>();
-        for (NetworkInterface each : Collections.list(NetworkInterface.getNetworkInterfaces())) {
-            if (each.isUp() && (!each.isLoopback() || call.remoteAddress().isLoopbackAddress())) {
-                addresses.addAll(Collections.list(each.getInetAddresses()));
-            }
-        }
-        addresses.removeIf(address -> address.isLinkLocalAddress() && !(address instanceof Inet4Address));
-        if (addresses.isEmpty()) {
-            throw new ApiException(503, "E_BIND_FAILED", "the node has no address that a browser can reach");
-        }
-        String called = call.request().getUri().getHost().address();
-        return addresses.stream()
-                .sorted(Comparator.comparing((InetAddress address) ->
-                                !address.getHostAddress().equals(called))
-                        .thenComparing(address -> !(address instanceof Inet4Address)))
-                .limit(MAX_CANDIDATES)
-                .toList();
     }
 }

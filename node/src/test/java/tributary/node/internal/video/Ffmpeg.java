@@ -1,5 +1,6 @@
 package tributary.node.internal.video;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -56,22 +57,43 @@ public final class Ffmpeg {
         }
     }
 
+    /** Pulls a stream until the node ends the session; {@link #finish} then gives its pictures. */
+    Process pull(String url, String transport) throws IOException {
+        return start("-rtsp_transport", transport, "-i", url);
+    }
+
+    /** What ffprobe says of a file, such as {@code format=duration}. */
+    String probe(Path file, String entries) throws IOException {
+        Process process = new ProcessBuilder(
+                        Browser.require("ffprobe").getPath(),
+                        "-v",
+                        "error",
+                        "-count_frames",
+                        "-show_entries",
+                        entries,
+                        "-of",
+                        "csv=p=0",
+                        file.toString())
+                .start();
+        return new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+    }
+
     /** What the last run complained of. */
     String complaints() throws IOException {
         return Files.readString(directory.resolve("errors"));
     }
 
     private Process start(String... input) throws IOException {
-        List<String> command = new ArrayList<>(List.of(program, "-nostdin", "-v", "warning"));
+        List<String> command = new ArrayList<>(List.of(program, "-nostdin", "-v", "warning", "-flags2", "+showall"));
         command.addAll(List.of(input));
-        command.addAll(List.of("-fps_mode", "passthrough", "-f", "framemd5", "-"));
+        command.addAll(List.of("-an", "-fps_mode", "passthrough", "-f", "framemd5", "-"));
         return new ProcessBuilder(command)
                 .redirectOutput(directory.resolve("digests").toFile())
                 .redirectError(directory.resolve("errors").toFile())
                 .start();
     }
 
-    private List<String> finish(Process process) throws IOException, InterruptedException {
+    List<String> finish(Process process) throws IOException, InterruptedException {
         try {
             assertThat(process.waitFor(2, TimeUnit.MINUTES)).as("ffmpeg ends").isTrue();
             assertThat(process.exitValue()).as(complaints()).isZero();

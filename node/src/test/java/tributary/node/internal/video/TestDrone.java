@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import tributary.node.NodeProcess;
 import tributary.protocol.Clip;
+import tributary.protocol.Footage;
+import tributary.protocol.Habits;
 import tributary.protocol.Recording;
 import tributary.protocol.wfb.AirFrame;
 import tributary.protocol.wfb.ChannelId;
@@ -58,6 +60,27 @@ public final class TestDrone implements AutoCloseable {
                 UdpQueue.awaitEmpty(radio);
             }
         }
+    }
+
+    /** Sends payloads at their own pace. */
+    void play(List<Clip.Payload> payloads) {
+        long startNs = System.nanoTime();
+        for (Clip.Payload payload : payloads) {
+            while (!landed && startNs + payload.atNs() - System.nanoTime() > 0) {
+                LockSupport.parkNanos(startNs + payload.atNs() - System.nanoTime());
+            }
+            if (!landed) {
+                transmitter.send(payload.bytes(), 0, payload.bytes().length);
+            }
+        }
+    }
+
+    /** Sends five minutes of a clip in {@code clips/}, unless it is closed before. */
+    TestDrone film(String clip, Habits habits) {
+        List<Clip.Payload> payloads = habits.pack(Footage.named(clip).times(150), random);
+        camera = new Thread(() -> play(payloads), "test-camera");
+        camera.start();
+        return this;
     }
 
     /** Sends a clip of 30 pictures a second over and over, at its own pace and with sound, as a new source. */

@@ -3,9 +3,11 @@ package tributary.node.internal.video;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -13,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tributary.node.NodeProcess;
 import tributary.node.testing.Browser;
+import tributary.protocol.Habits;
 
 /** Chromium watches a real node. */
 class WhepIT {
@@ -21,18 +24,21 @@ class WhepIT {
                 /packetization-mode=1;profile-level-id=42e0/.test(codec.sdpFmtpLine)));
             """;
 
+    /** Where the node looks for it. A test that wants it puts it there. */
+    private static Path ffmpeg;
+
     private static Browser browser;
     private static NodeProcess node;
 
     @BeforeAll
     static void start(@TempDir Path directory) throws Exception {
         Browser.require("chromedriver");
-        node = TestDrone.node(directory).config("output = []").launch();
-        browser = Browser.start();
-        node.awaitReady();
-        // Any page of the node gives the origin. Its policy would forbid the test's own player.
-        browser.driver().executeCdpCommand("Page.setBypassCSP", Map.of("enabled", true));
-        browser.open(node.url() + "/api/v1/ground-station/video");
+        ffmpeg = directory.resolve("ffmpeg");
+        node = TestDrone.node(directory)
+                .config("output = [], whep.ffmpeg = \"" + ffmpeg + "\"")
+                .launch()
+                .awaitReady();
+        browser = Player.browserAt(node);
     }
 
     @AfterAll
@@ -44,20 +50,23 @@ class WhepIT {
     }
 
     @AfterEach
-    void nobodyIsLeft() {
+    void nobodyIsLeft() throws IOException {
+        Files.deleteIfExists(ffmpeg);
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> node.get("/video").ok().get("viewers").asInt() == 0);
     }
 
     @Test
-    void highProfilePlaysInABrowserThatOffersBaselineAndReturnsAfterADroneReboot() throws Exception {
+    void highProfilePlaysInABrowserThatOffersBaselineAndGoesOnAfterAnIceRestartAndADroneReboot() throws Exception {
         Player player = new Player(browser, "watcher");
         try (TestDrone drone = new TestDrone(node).film("h264-small")) {
             awaitCodec("h264");
             assertThat(node.get("/video").ok().get("receiving").asBoolean()).isTrue();
             Player.Reply reply = player.connect("http://" + node.address() + ":8889/ados/whep", BASELINE_ONLY);
             assertThat(reply.status()).as(reply.body()).isEqualTo(201);
-            player.awaitMoreFrames(60);
+            player.awaitMoreFrames(30);
+            player.restartIce();
+            player.awaitMoreFrames(30);
         }
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> !node.get("/video").ok().get("receiving").asBoolean());
@@ -70,7 +79,7 @@ class WhepIT {
     }
 
     @Test
-    void aBrowserWithoutH265IsToldWhatToUse() throws Exception {
+    void withoutFfmpegABrowserWithoutH265IsToldWhatToUse() throws Exception {
         Player player = new Player(browser, "refused");
         try (TestDrone drone = new TestDrone(node).film("h264-small")) {
             awaitCodec("h264");
@@ -82,8 +91,64 @@ class WhepIT {
             player.awaitClosed();
             Player.Reply reply = player.connect(node.url() + "/ados/whep", BASELINE_ONLY);
             assertThat(reply.status()).isEqualTo(406);
-            assertThat(reply.body()).contains("E_CODEC_UNSUPPORTED", "H.265", "VLC");
+            assertThat(reply.body()).contains("E_CODEC_UNSUPPORTED", "H.265", "ffmpeg", "VLC");
         }
+    }
+
+    @Test
+    void aBrowserThatCameBeforeTheDroneGetsH265ConvertedWithItsSoundAndH264AsItIs() throws Exception {
+        Files.createSymbolicLink(ffmpeg, Browser.require("ffmpeg").toPath());
+        Player player = new Player(browser, "early");
+        assertThat(player.connect(node.url() + "/ados/whep", BASELINE_ONLY).status())
+                .isEqualTo(201);
+        try (TestDrone drone = new TestDrone(node).film("slices.h265", Habits.SANE.with(Habits.Microphone.ALAW))) {
+            player.awaitMoreFrames(10);
+            assertThat(node.get("/video").ok().at("/conversion/max_height").asInt())
+                    .isPositive();
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> player.stat("audio", "totalSamplesReceived")
+                            > player.stat("audio", "concealedSamples") + 9600);
+
+            converters().forEach(ProcessHandle::destroyForcibly);
+            player.awaitMoreFrames(30);
+        }
+        try (TestDrone drone = new TestDrone(node).film("slices.h264", Habits.SANE)) {
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() ->
+                            converters().isEmpty() && !node.get("/video").ok().hasNonNull("conversion"));
+            player.awaitMoreFrames(10);
+        }
+        assertThat(player.delete()).isEqualTo(200);
+    }
+
+    @Test
+    void whatCannotBeShownIsNamedWithItsCure() throws Exception {
+        try (TestDrone drone = new TestDrone(node).film("b-frames.h264", Habits.SANE)) {
+            awaitProblem("B-frames");
+            assertThat(node.get("/problems").text()).contains("bframes=0", "install ffmpeg");
+
+            Files.writeString(ffmpeg, "#!/bin/sh\necho Unknown encoder libx264 >&2")
+                    .toFile()
+                    .setExecutable(true);
+            Player player = new Player(browser, "unlucky");
+            assertThat(player.connect(node.url() + "/ados/whep", "").status()).isEqualTo(201);
+            awaitProblem("Unknown encoder libx264");
+            assertThat(player.delete()).isEqualTo(200);
+        }
+    }
+
+    /** The node's own child processes. */
+    private static List<ProcessHandle> converters() {
+        return ProcessHandle.of(node.pid())
+                .orElseThrow()
+                .descendants()
+                .filter(child -> child.info().command().orElse("").endsWith("ffmpeg"))
+                .toList();
+    }
+
+    private static void awaitProblem(String text) {
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> node.get("/video").ok().at("/problem/text").asText(), shown -> shown.contains(text));
     }
 
     private static void awaitCodec(String codec) {

@@ -4,32 +4,48 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 import tributary.protocol.internal.rtp.Frame;
 import tributary.protocol.internal.rtp.VideoCodec;
+import tributary.protocol.internal.sound.Opus;
 
 /**
- * Writes pictures as an MPEG transport stream (ISO 13818-1). The format has no index and no trailer, so a file cut
+ * Writes pictures and Opus sound as an MPEG transport stream (ISO 13818-1). The format has no index and no trailer, so a file cut
  * off at any byte plays up to the cut.
  */
 public final class TransportStreamWriter {
-    private static final int PACKET_BYTES = 188;
+    private static final int PACKET_BYTES = TransportStreamReader.PACKET_BYTES;
     private static final int BODY_BYTES = 184;
     private static final int PROGRAM_TABLE_PID = 0;
     private static final int STREAM_TABLE_PID = 0x1000;
     private static final int VIDEO_PID = 0x100;
+    private static final int SOUND_PID = 0x101;
     private static final int CLOCK_FIELD_BYTES = 8;
     /** How far a picture's time is ahead of the stream's clock: the player's time to decode it. */
     private static final long DECODE_TICKS = Frame.TICKS_PER_SECOND / 2;
 
-    private static final byte[] START_CODE = {0, 0, 0, 1};
+    private static final long USUAL_INTERVAL = Frame.TICKS_PER_SECOND / 30;
+    private static final int MAX_SOUND_BYTES = 8192;
+
+    /** The registration "Opus", and the extension that gives the channels. */
+    private static final byte[] OPUS_DESCRIPTORS = {5, 4, 'O', 'p', 'u', 's', 0x7f, 2, (byte) 0x80, Opus.CHANNELS};
+
     private static final byte[] H264_DELIMITER = {0x09, (byte) 0xf0};
     private static final byte[] H265_DELIMITER = {0x46, 0x01, 0x50};
 
     private final OutputStream out;
     private final ByteBuffer packet = ByteBuffer.allocate(PACKET_BYTES);
+    /** The times at which pictures are shown, until each has served as a time of decoding. */
+    private final PriorityQueue<Long> shown = new PriorityQueue<>();
+
+    private ByteBuffer elementary = ByteBuffer.allocate(0);
+    private @Nullable VideoCodec codec;
+    private boolean hasSound;
     private int tableCount;
     private int videoCount;
-    private long clockTicks;
+    private int soundCount;
+    private long decodeTicks = -DECODE_TICKS;
 
     public TransportStreamWriter(OutputStream out) {
         this.out = out;
@@ -37,65 +53,111 @@ public final class TransportStreamWriter {
 
     /** Writes a picture to be shown {@code ticks} (90 kHz) after the start. The first must be a keyframe. */
     public void write(Frame frame, long ticks) throws IOException {
+        codec = frame.codec();
         if (frame.keyframe()) {
-            writeTables(frame.codec());
+            writeTables();
         }
-        clockTicks = Math.max(clockTicks, ticks);
-        ByteBuffer rest = elementaryPacket(frame, ticks + DECODE_TICKS);
-        for (boolean first = true; rest.hasRemaining(); first = false) {
-            int size = Math.min(rest.remaining(), BODY_BYTES - (first ? CLOCK_FIELD_BYTES : 0));
+        shown.add(ticks);
+        long due = shown.element() - (frame.reorderDepth() + 1 - shown.size()) * USUAL_INTERVAL;
+        while (shown.size() > frame.reorderDepth()) {
+            due = shown.remove();
+        }
+        decodeTicks = Math.max(decodeTicks + 1, due);
+        boolean apart = decodeTicks < ticks;
+        beginElementary(0xe0, 0, frame.length(), apart ? 2 : 1);
+        putTime(apart ? 3 : 2, ticks);
+        if (apart) {
+            putTime(1, decodeTicks);
+        }
+        frame.putAnnexB(elementary.putInt(1).put(codec == VideoCodec.H264 ? H264_DELIMITER : H265_DELIMITER));
+        videoCount = writeElementary(VIDEO_PID, videoCount, frame.keyframe() ? 0x50 : 0x10); // random access; clock
+    }
+
+    /** Writes an Opus packet. Before the first picture there is no program for it, and it is left out. */
+    public void writeOpus(byte[] opus, long ticks) throws IOException {
+        if (codec == null || opus.length > MAX_SOUND_BYTES) {
+            return;
+        }
+        if (!hasSound) {
+            hasSound = true;
+            writeTables();
+        }
+        int dataBytes = 3 + opus.length / 255 + opus.length;
+        beginElementary(TransportStreamReader.PRIVATE_STREAM, 8 + dataBytes, dataBytes, 1);
+        putTime(2, ticks);
+        elementary.putShort((short) TransportStreamReader.OPUS_PREFIX);
+        for (int left = opus.length; left >= 0; left -= 255) {
+            elementary.put((byte) Math.min(left, 255));
+        }
+        elementary.put(opus);
+        soundCount = writeElementary(SOUND_PID, soundCount, 0);
+    }
+
+    /** A stated length of 0 leaves it open. */
+    private void beginElementary(int stream, int statedLength, int dataBytes, int times) {
+        if (elementary.capacity() < 32 + dataBytes) {
+            elementary = ByteBuffer.allocate(32 + dataBytes * 3 / 2);
+        }
+        elementary.clear().putInt(0x100 | stream).putShort((short) statedLength);
+        elementary.put((byte) 0x84).put((byte) (times == 2 ? 0xc0 : 0x80)).put((byte)
+                (5 * times)); // aligned, with times
+    }
+
+    private void putTime(int prefix, long ticks) {
+        long time = ticks + DECODE_TICKS;
+        elementary
+                .put((byte) (prefix << 4 | 1 | (time >> 29 & 0x0e)))
+                .putShort((short) (time >> 14 | 1))
+                .putShort((short) (time << 1 | 1));
+    }
+
+    /** With {@code fieldFlags}, the first packet carries the clock. The answer is the next continuity count. */
+    private int writeElementary(int pid, int firstCount, int fieldFlags) throws IOException {
+        int count = firstCount;
+        elementary.flip();
+        for (boolean first = true; elementary.hasRemaining(); first = false) {
+            boolean clock = first && fieldFlags != 0;
+            int size = Math.min(elementary.remaining(), BODY_BYTES - (clock ? CLOCK_FIELD_BYTES : 0));
             int fieldBytes = BODY_BYTES - size;
-            begin(VIDEO_PID, first, fieldBytes > 0, videoCount++);
+            begin(pid, first, fieldBytes > 0, count++);
             if (fieldBytes > 0) {
                 packet.put((byte) (fieldBytes - 1));
             }
-            if (first) {
-                packet.put((byte) (frame.keyframe() ? 0x50 : 0x10)); // random access point; clock follows
-                packet.putInt((int) (clockTicks >> 1)).putShort((short) ((clockTicks & 1) << 15 | 0x7e00));
+            if (clock) {
+                long now = Math.max(0, decodeTicks);
+                packet.put((byte) fieldFlags).putInt((int) (now >> 1)).putShort((short) ((now & 1) << 15 | 0x7e00));
             } else if (fieldBytes > 1) {
                 packet.put((byte) 0);
             }
-            rest.get(packet.array(), PACKET_BYTES - size, size);
+            elementary.get(packet.array(), PACKET_BYTES - size, size);
             out.write(packet.array());
         }
+        return count;
     }
 
-    private static ByteBuffer elementaryPacket(Frame frame, long time) {
-        int unitBytes = frame.units().stream()
-                .mapToInt(unit -> START_CODE.length + unit.length)
-                .sum();
-        ByteBuffer bytes = ByteBuffer.allocate(32 + unitBytes)
-                .putInt(0x1e0) // the first video stream
-                .putShort((short) 0) // of unstated length
-                .put(new byte[] {(byte) 0x84, (byte) 0x80, 5}) // aligned, with five bytes of presentation time
-                .put((byte) (0x21 | (time >> 29 & 0x0e)))
-                .putShort((short) (time >> 14 | 1))
-                .putShort((short) (time << 1 | 1))
-                .put(START_CODE)
-                .put(frame.codec() == VideoCodec.H264 ? H264_DELIMITER : H265_DELIMITER);
-        frame.units().forEach(unit -> bytes.put(START_CODE).put(unit));
-        return bytes.flip();
-    }
-
-    private void writeTables(VideoCodec codec) throws IOException {
+    private void writeTables() throws IOException {
         ByteBuffer programs = ByteBuffer.allocate(4).putShort((short) 1).putShort((short) (0xe000 | STREAM_TABLE_PID));
-        ByteBuffer streams = ByteBuffer.allocate(9)
+        ByteBuffer streams = ByteBuffer.allocate(9 + (hasSound ? 5 + OPUS_DESCRIPTORS.length : 0))
                 .putShort((short) (0xe000 | VIDEO_PID)) // carries the clock
                 .putShort((short) 0xf000)
                 .put((byte) (codec == VideoCodec.H264 ? 0x1b : 0x24))
                 .putShort((short) (0xe000 | VIDEO_PID))
                 .putShort((short) 0xf000);
-        writeTable(PROGRAM_TABLE_PID, 0, programs.array());
-        writeTable(STREAM_TABLE_PID, 2, streams.array());
+        if (hasSound) {
+            streams.put((byte) 0x06).putShort((short) (0xe000 | SOUND_PID));
+            streams.putShort((short) (0xf000 | OPUS_DESCRIPTORS.length)).put(OPUS_DESCRIPTORS);
+        }
+        writeTable(PROGRAM_TABLE_PID, 0, 0, programs.array());
+        writeTable(STREAM_TABLE_PID, 2, hasSound ? 1 : 0, streams.array());
         tableCount++;
     }
 
-    private void writeTable(int pid, int tableId, byte[] entries) throws IOException {
+    private void writeTable(int pid, int tableId, int version, byte[] entries) throws IOException {
         begin(pid, true, false, tableCount);
         int start = packet.put((byte) 0).position();
         packet.put((byte) tableId)
                 .putShort((short) (0xb000 | (entries.length + 9)))
-                .put(new byte[] {0, 1, (byte) 0xc1, 0, 0}) // number 1, version 0, the only section
+                .put(new byte[] {0, 1, (byte) (0xc1 | version << 1), 0, 0}) // number 1, the only section
                 .put(entries);
         packet.putInt(crc(packet.array(), start, packet.position()));
         out.write(packet.array());

@@ -1,10 +1,13 @@
 package tributary.protocol.internal.rtp;
 
 import java.nio.ByteBuffer;
+import tributary.protocol.internal.nal.UnitSplitter;
 
 /** A reusable view of one RTP packet (RFC 3550) in someone else's buffer. */
 public final class RtpPacket {
     public static final int HEADER_BYTES = 12;
+    public static final int OPUS_TYPE = 98;
+    private static final int FIRST_VIDEO_TYPE = 24;
     private static final int VERSION_2 = 0x80;
     private static final int PADDING = 0x20;
     private static final int EXTENSION = 0x10;
@@ -65,19 +68,29 @@ public final class RtpPacket {
         return u16(buffer, start + 8) << 16 | u16(buffer, start + 10);
     }
 
-    byte[] buffer() {
+    /** One of RFC 3551's types for sound, or the one that OpenIPC gives Opus. It is a hint, and no more. */
+    public boolean hasSoundType() {
+        return payloadType() < FIRST_VIDEO_TYPE || payloadType() == OPUS_TYPE;
+    }
+
+    /** Some cameras leave a start code before the first unit. */
+    void skipStartCode() {
+        payloadStart = UnitSplitter.skipStartCode(buffer, payloadStart, payloadEnd);
+    }
+
+    public byte[] buffer() {
         return buffer;
     }
 
-    int payloadStart() {
+    public int payloadStart() {
         return payloadStart;
     }
 
-    int payloadEnd() {
+    public int payloadEnd() {
         return payloadEnd;
     }
 
-    static int u16(byte[] bytes, int at) {
+    public static int u16(byte[] bytes, int at) {
         return (bytes[at] & 0xff) << 8 | (bytes[at + 1] & 0xff);
     }
 }

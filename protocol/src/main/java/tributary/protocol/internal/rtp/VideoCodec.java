@@ -1,5 +1,9 @@
 package tributary.protocol.internal.rtp;
 
+import org.jspecify.annotations.Nullable;
+import tributary.protocol.internal.nal.SequenceSet;
+import tributary.protocol.internal.nal.UnitSplitter;
+
 /** What differs between H.264 (RFC 6184) and H.265 (RFC 7798) in RTP: the NAL unit header and its type numbers. */
 public enum VideoCodec {
     H264("H.264", 1, 24, 28) {
@@ -59,7 +63,7 @@ public enum VideoCodec {
     };
 
     /** What a NAL unit is for. */
-    enum Kind {
+    public enum Kind {
         SLICE,
         KEY_SLICE,
         VPS,
@@ -70,7 +74,15 @@ public enum VideoCodec {
         PADDING,
         /** Allowed, but no evidence for the codec. */
         RARE,
-        INVALID
+        INVALID;
+
+        public boolean isSlice() {
+            return this == SLICE || this == KEY_SLICE;
+        }
+
+        boolean isEvidence() {
+            return this != INVALID && this != RARE;
+        }
     }
 
     static final int FRAGMENT_START = 0x80;
@@ -103,7 +115,82 @@ public enum VideoCodec {
         return bytes[at] >= 0;
     }
 
-    Kind kindOf(byte first) {
+    public int headerBytes() {
+        return headerBytes;
+    }
+
+    /** Whether a unit follows its picture's slices, where most precede them. */
+    public boolean isSuffix(byte first) {
+        int type = type(first);
+        return this == H264 ? type == 10 || type == 11 : type == 36 || type == 37 || type == 40;
+    }
+
+    /** Null unless the unit is a well-formed sequence parameter set. */
+    @Nullable
+    SequenceSet sequenceSet(byte[] unit, int start, int end) {
+        return this == H264 ? SequenceSet.ofH264(unit, start + 1, end) : SequenceSet.ofH265(unit, start + 2, end);
+    }
+
+    /** The codec whose first parameter set this unit is, or null. Other data next to never reads as one. */
+    public static @Nullable VideoCodec openedBy(byte[] unit, int start, int end) {
+        return H264.isOpeningUnit(unit, start, end) ? H264 : H265.isOpeningUnit(unit, start, end) ? H265 : null;
+    }
+
+    /** The same of the units after any start codes in the bytes. */
+    public static @Nullable VideoCodec openedWithin(byte[] bytes, int start, int end) {
+        VideoCodec found = null;
+        for (int at = UnitSplitter.afterStartCode(bytes, start, end);
+                at >= 0 && found == null;
+                at = UnitSplitter.afterStartCode(bytes, at, end)) {
+            found = openedBy(bytes, at, end);
+        }
+        return found;
+    }
+
+    private boolean isOpeningUnit(byte[] unit, int start, int end) {
+        return end - start > headerBytes
+                && validHeader(unit, start)
+                && isOpeningSet(kindOf(unit[start]), unit, start + headerBytes, end);
+    }
+
+    private boolean isOpeningSet(Kind kind, byte[] bytes, int body, int end) {
+        return this == H264
+                ? kind == Kind.SPS && SequenceSet.ofH264(bytes, body, end) != null
+                : kind == Kind.VPS
+                        && end - body >= 4
+                        && (bytes[body] & 0x0f) == 0x0c
+                        && RtpPacket.u16(bytes, body + 2) == 0xffff;
+    }
+
+    /** Whether a packet, which {@link #inspect} found to be of that kind, holds this codec's first parameter set. */
+    boolean opensStream(RtpPacket packet, Kind kind) {
+        byte[] bytes = packet.buffer();
+        int end = packet.payloadEnd();
+        int at = packet.payloadStart() + headerBytes;
+        if (kind == Kind.INVALID) {
+            return false;
+        }
+        if (type(bytes[packet.payloadStart()]) == aggregationType) {
+            for (; at < end; at += 2 + RtpPacket.u16(bytes, at)) {
+                if (isOpeningUnit(bytes, at + 2, at + 2 + RtpPacket.u16(bytes, at))) {
+                    return true;
+                }
+            }
+            return false;
+        }
+        if (isFragment(packet) && (bytes[at++] & FRAGMENT_START) == 0) {
+            return false;
+        }
+        boolean mayLeadGluedUnits = kind == Kind.PADDING || kind == Kind.SEI;
+        return mayLeadGluedUnits ? openedWithin(bytes, at, end) == this : isOpeningSet(kind, bytes, at, end);
+    }
+
+    /** Of a unit at the start of the bytes. One with a malformed header, or of an upper layer, is INVALID. */
+    public Kind kindOf(byte[] unit, int length) {
+        return length >= headerBytes && validHeader(unit, 0) ? kindOf(unit[0]) : Kind.INVALID;
+    }
+
+    public Kind kindOf(byte first) {
         return kind(type(first));
     }
 
@@ -113,10 +200,13 @@ public enum VideoCodec {
     }
 
     /**
-     * Checks the structure of an RTP payload. The answer is INVALID, or SPS if it holds one, or else the kind of its
-     * last unit. The other classes here rely on this check having passed.
+     * Checks the structure of an RTP payload. The answer is INVALID, or the kind of its last unit.
+     * The other classes here rely on this check having passed.
      */
-    Kind inspect(byte[] bytes, int start, int end) {
+    Kind inspect(RtpPacket packet) {
+        byte[] bytes = packet.buffer();
+        int start = packet.payloadStart();
+        int end = packet.payloadEnd();
         if (end - start < headerBytes || !validHeader(bytes, start)) {
             return Kind.INVALID;
         }
@@ -135,14 +225,14 @@ public enum VideoCodec {
             if (size < headerBytes || at + size > end || !validHeader(bytes, at) || kindOf(bytes[at]) == Kind.INVALID) {
                 return Kind.INVALID;
             }
-            found = found == Kind.SPS ? found : kindOf(bytes[at]);
+            found = kindOf(bytes[at]);
             at += size;
         }
         return found;
     }
 
     /** Receives a NAL unit, header included, that stays in the caller's buffer. */
-    interface UnitConsumer {
+    public interface UnitConsumer {
         void accept(byte[] bytes, int start, int end);
     }
 

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tributary.protocol.internal.nal.SequenceSet;
 
 /** What a decoder must know before the first picture. Each list is empty until the camera has sent such a unit. */
 public record VideoFormat(VideoCodec codec, int payloadType, List<byte[]> vps, List<byte[]> sps, List<byte[]> pps) {
@@ -23,6 +25,15 @@ public record VideoFormat(VideoCodec codec, int payloadType, List<byte[]> vps, L
         return all;
     }
 
+    /** Null if there is none, or it cannot be read. */
+    public @Nullable SequenceSet sequenceSet() {
+        return sps.isEmpty() ? null : codec.sequenceSet(sps.get(0), 0, sps.get(0).length);
+    }
+
+    public boolean isComplete() {
+        return !sps.isEmpty() && !pps.isEmpty() && (codec == VideoCodec.H264 || !vps.isEmpty());
+    }
+
     /** H.264's profile, constraints and level as six hex digits. */
     public Optional<String> profileLevelId() {
         return sps.stream()
@@ -32,7 +43,7 @@ public record VideoFormat(VideoCodec codec, int payloadType, List<byte[]> vps, L
     }
 
     /** Takes in a NAL unit. Unless it is a new parameter set, nothing is allocated and the answer is this. */
-    VideoFormat with(byte[] bytes, int start, int end) {
+    public VideoFormat with(byte[] bytes, int start, int end) {
         if (end - start <= codec.headerBytes || end - start > MAX_SET_BYTES) {
             return this;
         }

@@ -1,13 +1,15 @@
 package tributary.protocol.internal.rtp;
 
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tributary.protocol.internal.rtp.VideoCodec.Kind;
 
 /**
- * Picks the video out of a radio stream's payloads, tells its codec, and keeps its parameter sets.
+ * Picks the video out of a radio stream's RTP, and tells its codec.
  *
- * <p>The codec is read from the payloads, because senders do not agree on payload types. One thread offers packets;
- * any may ask for the format. A steady stream allocates nothing.
+ * <p>Senders do not agree on payload types, and a packet of sound may well read as video. So each source is judged by
+ * what it has sent: a parameter set proves it to be video, and until one has, a run of slices will do. One thread
+ * offers packets; any may ask for the codec. A steady stream allocates nothing.
  */
 public final class VideoTrack {
     /** What a payload turned out to be. */
@@ -19,38 +21,64 @@ public final class VideoTrack {
     }
 
     private static final int FIRST_DYNAMIC_TYPE = 96;
-    private static final int OPUS_TYPE = 98;
-    /** Packets of another format, in a row, that displace the current one without a parameter set. */
-    private static final int PACKETS_TO_SWITCH = 4;
+    private static final int SOURCES = 8;
+    /** Slices in a row that displace a source or a codec without a parameter set. */
+    private static final int RUN_TO_SWITCH = 4;
+    /** A source that was heard beside the video may take over once the video has missed this many packets. */
+    private static final int PACKETS_TO_VANISH = 256;
+    /** A source that is silent through this many packets of a new video does not run beside it. */
+    private static final int PACKETS_TO_SETTLE = 64;
+
+    private static final class Source {
+        int ssrc;
+        int payloadType = -1;
+        int nextSequence;
+        long firstHeard;
+        long lastHeard;
+        int h264Run;
+        int h265Run;
+        boolean proven;
+
+        int run() {
+            return Math.max(h264Run, h265Run);
+        }
+    }
 
     private final RtpPacket packet = new RtpPacket();
-    private final VideoCodec.UnitConsumer keeper = this::keep;
-    private volatile @Nullable VideoFormat format;
-    private int foreignInARow;
-    private int ssrc;
+    private final Source[] sources = Stream.generate(Source::new).limit(SOURCES).toArray(Source[]::new);
+    private @Nullable Source video;
+    private volatile @Nullable VideoCodec codec;
+    private long packets;
+    private long videoSince;
     private int nextSequence;
-    private boolean started;
     private int lostBefore;
+    private boolean inSequence;
+    private boolean newStream;
 
     public Verdict offer(byte[] bytes, int offset, int length) {
+        inSequence = false;
         if (!packet.wrap(bytes, offset, length)) {
             return Verdict.MALFORMED;
         }
-        boolean sameSource = started && packet.ssrc() == ssrc;
-        Verdict verdict = classify();
+        packet.skipStartCode();
+        Source source = source();
+        Verdict verdict = classify(source);
+        source.lastHeard = packets;
+        source.nextSequence = (packet.sequence() + 1) & 0xffff;
         if (verdict == Verdict.VIDEO) {
-            lostBefore = sameSource ? (packet.sequence() - nextSequence) & 0xffff : 1;
-            started = true;
-            ssrc = packet.ssrc();
-            nextSequence = (packet.sequence() + 1) & 0xffff;
-        } else if (verdict == Verdict.OTHER && sameSource && packet.sequence() == nextSequence) {
+            lostBefore = newStream ? 1 : (packet.sequence() - nextSequence) & 0xffff;
+            nextSequence = source.nextSequence;
+        } else if (verdict == Verdict.OTHER
+                && video != null
+                && video.ssrc == source.ssrc
+                && packet.sequence() == nextSequence) {
             // Sound that shares the video's numbering leaves no gap in the video.
-            nextSequence = (nextSequence + 1) & 0xffff;
+            nextSequence = source.nextSequence;
         }
         return verdict;
     }
 
-    /** The packet last offered, if it was video. */
+    /** The packet last offered, unless it was malformed. */
     public RtpPacket packet() {
         return packet;
     }
@@ -60,59 +88,111 @@ public final class VideoTrack {
         return lostBefore;
     }
 
+    /** Whether the last video packet is the first of another source or codec. */
+    public boolean isNewStream() {
+        return newStream;
+    }
+
+    /** Whether the last payload closely followed an earlier packet of its source, and so is RTP beyond doubt. */
+    public boolean isInSequence() {
+        return inSequence;
+    }
+
+    /** Whether the video's source has sent a parameter set. */
+    public boolean isProven() {
+        return video != null && video.proven;
+    }
+
+    /** Whether the video's source has lately sent nothing but slices of one codec. */
+    public boolean hasSteadySlices() {
+        return video != null && video.run() >= RUN_TO_SWITCH;
+    }
+
+    /** Whether the last video packet is a fragment that neither begins nor ends its unit. */
+    public boolean isMidUnit() {
+        VideoCodec current = codec;
+        return current != null
+                && current.isFragment(packet)
+                && (packet.buffer()[packet.payloadStart() + current.headerBytes]
+                                & (VideoCodec.FRAGMENT_START | VideoCodec.FRAGMENT_END))
+                        == 0;
+    }
+
     /** Null until video has been seen. */
-    public @Nullable VideoFormat format() {
-        return format;
+    public @Nullable VideoCodec codec() {
+        return codec;
     }
 
-    private Verdict classify() {
-        int payloadType = packet.payloadType();
-        if (payloadType < FIRST_DYNAMIC_TYPE || payloadType == OPUS_TYPE) {
-            return Verdict.OTHER;
-        }
-        VideoFormat current = format;
-        boolean sameType = current != null && current.payloadType() == payloadType;
-        Kind asH264 = VideoCodec.H264.inspect(packet.buffer(), packet.payloadStart(), packet.payloadEnd());
-        Kind asH265 = VideoCodec.H265.inspect(packet.buffer(), packet.payloadStart(), packet.payloadEnd());
-        // A few packets read well as either codec; if one comes first, OpenIPC's payload types settle it for now.
-        boolean tied = current == null && isEvidence(asH264) && isEvidence(asH265);
-        if (tied || isEvidence(asH264) != isEvidence(asH265)) {
-            boolean h264 = tied ? payloadType == FIRST_DYNAMIC_TYPE : isEvidence(asH264);
-            VideoCodec codec = h264 ? VideoCodec.H264 : VideoCodec.H265;
-            if (current == null || !sameType || current.codec() != codec) {
-                Kind kind = codec == VideoCodec.H264 ? asH264 : asH265;
-                boolean opensStream = kind == Kind.SPS || kind == Kind.VPS;
-                if (current != null && !opensStream && ++foreignInARow < PACKETS_TO_SWITCH) {
-                    return sameType ? Verdict.MALFORMED : Verdict.OTHER;
-                }
-                format = new VideoFormat(codec, payloadType);
+    @SuppressWarnings("ReferenceEquality")
+    private Source source() {
+        packets++;
+        Source oldest = sources[0] == video ? sources[1] : sources[0];
+        for (Source source : sources) {
+            if (source.ssrc == packet.ssrc() && source.payloadType == packet.payloadType()) {
+                inSequence = ((packet.sequence() - source.nextSequence) & 0xffff) < PACKETS_TO_VANISH;
+                boolean returns = source.lastHeard < videoSince && packets - videoSince > PACKETS_TO_SETTLE;
+                source.firstHeard = returns ? packets : source.firstHeard;
+                return source;
             }
-            return accept(codec);
+            oldest = source != video && source.lastHeard < oldest.lastHeard ? source : oldest;
         }
-        if (current == null || !sameType) {
+        oldest.ssrc = packet.ssrc();
+        oldest.payloadType = packet.payloadType();
+        oldest.firstHeard = packets;
+        oldest.h264Run = 0;
+        oldest.h265Run = 0;
+        oldest.proven = false;
+        return oldest;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private Verdict classify(Source source) {
+        Kind asH264 = VideoCodec.H264.inspect(packet);
+        Kind asH265 = VideoCodec.H265.inspect(packet);
+        source.h264Run = extend(source.h264Run, asH264);
+        source.h265Run = extend(source.h265Run, asH265);
+        VideoCodec opened = VideoCodec.H264.opensStream(packet, asH264)
+                ? VideoCodec.H264
+                : VideoCodec.H265.opensStream(packet, asH265) ? VideoCodec.H265 : null;
+        source.proven |= opened != null;
+        VideoCodec likely =
+                opened != null ? opened : source.h265Run > source.h264Run ? VideoCodec.H265 : VideoCodec.H264;
+        boolean convincing = opened != null || source.run() >= RUN_TO_SWITCH;
+        Source current = video;
+        if (current == null && opened == null && !convincing) {
+            // A few packets read well as either codec; if one comes first, OpenIPC's payload types settle it for now.
+            boolean h264 = asH264.isEvidence() && (!asH265.isEvidence() || source.payloadType == FIRST_DYNAMIC_TYPE);
+            likely = h264 ? VideoCodec.H264 : VideoCodec.H265;
+            convincing = (h264 || asH265.isEvidence()) && !packet.hasSoundType();
+        }
+        newStream = source == current
+                ? convincing && likely != codec
+                : current == null ? convincing : displaces(source, current, opened != null);
+        if (newStream) {
+            video = source;
+            videoSince = packets;
+            codec = likely;
+        } else if (source != current) {
             return Verdict.OTHER;
         }
-        Kind kind = current.codec() == VideoCodec.H264 ? asH264 : asH265;
-        return kind == Kind.INVALID ? Verdict.MALFORMED : accept(current.codec());
+        return (codec == VideoCodec.H264 ? asH264 : asH265) == Kind.INVALID ? Verdict.MALFORMED : Verdict.VIDEO;
     }
 
-    private static boolean isEvidence(Kind kind) {
-        return kind != Kind.INVALID && kind != Kind.RARE;
-    }
-
-    private Verdict accept(VideoCodec codec) {
-        foreignInARow = 0;
-        if (!codec.isFragment(packet)) {
-            codec.forEachUnit(packet, keeper);
+    private boolean displaces(Source source, Source current, boolean opensStream) {
+        boolean sliceRun = source.run() >= RUN_TO_SWITCH;
+        if (!current.proven) {
+            return opensStream
+                    || (sliceRun && (source.proven || source.run() > current.run() || isGone(current, source)));
         }
-        return Verdict.VIDEO;
+        return (opensStream || sliceRun) && isGone(current, source);
     }
 
-    private void keep(byte[] bytes, int start, int end) {
-        VideoFormat before = format;
-        VideoFormat after = before == null ? null : before.with(bytes, start, end);
-        if (after != null && !after.equals(before)) {
-            format = after;
-        }
+    /** A drone that rebooted is followed at once, but a camera's second stream does not interrupt its first. */
+    private boolean isGone(Source current, Source successor) {
+        return current.lastHeard < successor.firstHeard || packets - current.lastHeard > PACKETS_TO_VANISH;
+    }
+
+    private static int extend(int run, Kind kind) {
+        return kind.isSlice() ? Math.min(run + 1, 2 * RUN_TO_SWITCH) : kind.isEvidence() ? run : 0;
     }
 }

@@ -8,7 +8,7 @@ import java.util.Optional;
 import tributary.protocol.internal.rtp.VideoCodec;
 
 /**
- * The node's side of a WebRTC session: an ICE-lite agent and DTLS server that sends one video track.
+ * The node's side of a WebRTC session: an ICE-lite agent and DTLS server that sends one track of video, and one of sound.
  *
  * @param fingerprint the SHA-256 of the node's certificate, as SDP writes it
  * @param addresses where the viewer may reach {@code port}, the best first
@@ -19,19 +19,19 @@ public record Answer(
 
     /** Accepts every video codec that both sides know, so that the drone may change codec in mid-session. */
     public String to(Offer offer) {
-        List<String> bundled = offer.video
-                .values("group")
-                .filter(group -> group.startsWith("BUNDLE "))
-                .flatMap(group -> Arrays.stream(group.split(" ", -1)).skip(1))
-                .toList();
         List<String> accepted = new ArrayList<>();
         Lines media = new Lines();
         for (MediaSection section : offer.sections) {
             Optional<String> mid = section.value("mid");
-            boolean inBundle = mid.filter(bundled::contains).isPresent();
+            boolean inBundle = offer.isBundled(section);
             String format = section.formats().get(0);
             if (offer.sections.indexOf(offer.video) == media.sections()) {
                 video(media, offer);
+            } else if (offer.sound().map(offer.sections::indexOf).equals(Optional.of(media.sections()))) {
+                String opus = offer.opusType().orElseThrow().toString();
+                transport(media, section, opus).add("a=sendonly");
+                describe(media, section, opus);
+                source(media, "sound", soundSsrc());
             } else if (inBundle && section.kind().equals("audio")) {
                 // Kept though silent: refusing the section that carries the bundle's transport would end the video too.
                 transport(media, section, format).add("a=inactive");
@@ -41,13 +41,35 @@ public record Answer(
                 mid.ifPresent(id -> media.add("a=mid:" + id));
                 continue;
             }
-            mid.filter(bundled::contains).ifPresent(accepted::add);
+            mid.filter(id -> inBundle).ifPresent(accepted::add);
         }
         Lines session = Lines.session("IN IP4 0.0.0.0").add("t=0 0").add("a=ice-lite");
         if (!accepted.isEmpty()) {
             session.add("a=group:BUNDLE " + String.join(" ", accepted));
         }
         return session.toString() + media;
+    }
+
+    public int soundSsrc() {
+        return ssrc + 1;
+    }
+
+    public Answer withIce(String user, String password) {
+        return new Answer(user, password, fingerprint, addresses, port, ssrc);
+    }
+
+    /** The fragment that answers an ICE restart (RFC 8840). It speaks of the section that carries the transport. */
+    public String toRestartOf(Offer offer) {
+        MediaSection first = offer.sections.get(0);
+        MediaSection section = offer.isBundled(first) && first.kind().equals("audio") ? first : offer.video;
+        Lines lines = new Lines()
+                .add("a=ice-lite")
+                .section(
+                        section.kind(), 9, section.protocol(), section.formats().get(0))
+                .add("a=mid:" + section.value("mid").orElseThrow())
+                .add("a=ice-ufrag:" + iceUser)
+                .add("a=ice-pwd:" + icePassword);
+        return candidates(lines).toString();
     }
 
     private void video(Lines lines, Offer offer) {
@@ -61,8 +83,15 @@ public record Answer(
             if (offer.video.attributes().contains("rtcp-fb:" + format + " nack")) {
                 lines.add("a=rtcp-fb:" + format + " nack");
             }
+            if (offer.video.attributes().contains("rtcp-fb:" + format + " nack pli")) {
+                lines.add("a=rtcp-fb:" + format + " nack pli");
+            }
         }
-        lines.add("a=msid:tributary video").add("a=ssrc:" + Integer.toUnsignedString(ssrc) + " cname:tributary");
+        source(lines, "video", ssrc);
+    }
+
+    private static void source(Lines lines, String track, int id) {
+        lines.add("a=msid:tributary " + track).add("a=ssrc:" + Integer.toUnsignedString(id) + " cname:tributary");
     }
 
     private Lines transport(Lines lines, MediaSection section, String formats) {
@@ -74,6 +103,10 @@ public record Answer(
                 .add("a=fingerprint:sha-256 " + fingerprint)
                 .add("a=setup:passive")
                 .add("a=rtcp-mux");
+        return candidates(lines);
+    }
+
+    private Lines candidates(Lines lines) {
         for (int i = 0; i < addresses.size(); i++) {
             lines.add("a=candidate:" + (i + 1) + " 1 udp " + (HOST_PRIORITY - (i << 8)) + " "
                     + Lines.address(addresses.get(i)) + " " + port + " typ host");

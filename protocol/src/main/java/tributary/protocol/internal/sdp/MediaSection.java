@@ -19,6 +19,10 @@ record MediaSection(String kind, String protocol, List<String> formats, List<Str
         return after(name + ":" + format + " ").findFirst();
     }
 
+    boolean receives() {
+        return !attributes.contains("sendonly") && !attributes.contains("inactive");
+    }
+
     String required(String name) throws SdpException {
         return value(name)
                 .orElseThrow(() -> new SdpException("The offer's " + kind + " section has no a=" + name + "."));

@@ -2,9 +2,11 @@ package tributary.protocol.internal.sdp;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,10 +30,12 @@ public final class Offer {
 
     final List<MediaSection> sections;
     final MediaSection video;
+    private final boolean fromFirefox;
     private final String iceUser;
     private final byte[] fingerprint;
 
-    private Offer(List<MediaSection> sections, MediaSection video) throws SdpException {
+    private Offer(List<MediaSection> sections, MediaSection video, boolean fromFirefox) throws SdpException {
+        this.fromFirefox = fromFirefox;
         this.sections = sections;
         this.video = video;
         video.required("mid");
@@ -58,10 +62,8 @@ public final class Offer {
         }
         List<MediaSection> sections = sections(text);
         for (MediaSection section : sections) {
-            boolean receives = !section.attributes().contains("sendonly")
-                    && !section.attributes().contains("inactive");
-            if (section.kind().equals("video") && receives) {
-                return new Offer(sections, section);
+            if (section.kind().equals("video") && section.receives()) {
+                return new Offer(sections, section, text.contains("\no=mozilla"));
             }
         }
         throw new SdpException("The offer has no video section that receives.");
@@ -116,6 +118,48 @@ public final class Offer {
                 .filter(format -> codec != VideoCodec.H264 || parameters(format).contains("packetization-mode=1"))
                 .max(Comparator.comparingInt(format -> rank(codec, parameters(format))))
                 .map(Integer::valueOf);
+    }
+
+    /** The codecs that the viewer takes, each with its best payload type. */
+    public Map<VideoCodec, Integer> payloadTypes() {
+        Map<VideoCodec, Integer> types = new EnumMap<>(VideoCodec.class);
+        for (VideoCodec codec : VideoCodec.values()) {
+            payloadType(codec).ifPresent(type -> types.put(codec, type));
+        }
+        return types;
+    }
+
+    /** The payload type under which the viewer takes Opus, if it asks for sound on the video's transport. */
+    public Optional<Integer> opusType() {
+        return sound().flatMap(Offer::opusFormat).map(Integer::valueOf);
+    }
+
+    Optional<MediaSection> sound() {
+        return sections.stream()
+                .filter(section -> section.kind().equals("audio") && section.receives() && isBundled(section))
+                .filter(section -> opusFormat(section).isPresent())
+                .findFirst();
+    }
+
+    boolean isBundled(MediaSection section) {
+        return video.values("group")
+                .filter(group -> group.startsWith("BUNDLE "))
+                .flatMap(group -> SPACES.splitAsStream(group).skip(1))
+                .anyMatch(mid -> section.value("mid").equals(Optional.of(mid)));
+    }
+
+    private static Optional<String> opusFormat(MediaSection section) {
+        return section.formats().stream()
+                .filter(format -> PAYLOAD_TYPE.matcher(format).matches())
+                .filter(format -> section.value("rtpmap", format)
+                        .filter("opus/48000/2"::equalsIgnoreCase)
+                        .isPresent())
+                .findFirst();
+    }
+
+    /** Firefox names itself in the origin line. */
+    public boolean isFromFirefox() {
+        return fromFirefox;
     }
 
     private String parameters(String format) {

@@ -11,6 +11,13 @@ class RtcpTest {
     private static final String RECEIVER_REPORT = "80c9000100000001";
 
     private final List<Integer> missing = new ArrayList<>();
+    private int picturesLost;
+
+    @Test
+    void findsAPictureLoss() {
+        assertThat(read(RECEIVER_REPORT + "81ce0002" + "00000001" + "00000002")).isTrue();
+        assertThat(picturesLost).isOne();
+    }
 
     @Test
     void findsTheNacksOfACompoundPacket() {
@@ -26,6 +33,6 @@ class RtcpTest {
     }
 
     private boolean read(String hex) {
-        return Rtcp.forEachNack(HexFormat.of().parseHex(hex), hex.length() / 2, missing::add);
+        return Rtcp.readFeedback(HexFormat.of().parseHex(hex), hex.length() / 2, missing::add, () -> picturesLost++);
     }
 }

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tributary.protocol.Clip;
+import tributary.protocol.internal.picture.Pipeline;
 import tributary.protocol.internal.rtp.VideoTrack.Verdict;
 
 class VideoTrackTest {
@@ -28,17 +29,17 @@ class VideoTrackTest {
             packet[1] = payloadType;
             VideoTrack fresh = new VideoTrack();
             assertThat(fresh.offer(packet, 0, packet.length)).isEqualTo(Verdict.VIDEO);
-            assertThat(fresh.format().codec()).isEqualTo(codec);
+            assertThat(fresh.codec()).isEqualTo(codec);
         }
     }
 
     @Test
     void followsAChangeOfCodecAndForgetsTheOldParameterSets() {
         Pipeline pipeline = Pipeline.of(H264);
-        assertThat(pipeline.track.format().parameterSets()).hasSize(2);
+        assertThat(pipeline.report().format().parameterSets()).hasSize(2);
         pipeline.feed(H265);
-        assertThat(pipeline.track.format().codec()).isEqualTo(VideoCodec.H265);
-        assertThat(pipeline.track.format().parameterSets()).hasSize(3);
+        assertThat(pipeline.report().format().codec()).isEqualTo(VideoCodec.H265);
+        assertThat(pipeline.report().format().parameterSets()).hasSize(3);
         assertThat(pipeline.frames).hasSize(90 + 120);
     }
 
@@ -79,20 +80,25 @@ class VideoTrackTest {
     void refusesMalformedPackets(String hex) {
         offer(HEADER + "419a00");
         assertThat(offer(hex)).isEqualTo(Verdict.MALFORMED);
-        assertThat(track.format().codec()).isEqualTo(VideoCodec.H264);
+        assertThat(track.codec()).isEqualTo(VideoCodec.H264);
     }
 
     @Test
     void readsPastContributingSourcesExtensionAndPadding() {
         assertThat(offer("b160000100000000000000aa" + "11111111" + "bede000122222222" + "6764001f" + "000003"))
                 .isEqualTo(Verdict.VIDEO);
-        assertThat(track.format().sps()).containsExactly(HexFormat.of().parseHex("6764001f"));
+        RtpPacket packet = track.packet();
+        assertThat(HexFormat.of().formatHex(packet.buffer(), packet.payloadStart(), packet.payloadEnd()))
+                .isEqualTo("6764001f");
     }
 
     @Test
     void keepsTheLatestPictureSetOfEachId() {
-        List.of("6764001f", "68ce38", "685380", "68ee3c").forEach(unit -> offer(HEADER + unit));
-        assertThat(track.format().pps()).map(HexFormat.of()::formatHex).containsExactly("685380", "68ee3c");
+        VideoFormat format = new VideoFormat(VideoCodec.H264, 96);
+        for (String unit : List.of("6764001f", "68ce38", "685380", "68ee3c")) {
+            format = format.with(HexFormat.of().parseHex(unit), 0, unit.length() / 2);
+        }
+        assertThat(format.pps()).map(HexFormat.of()::formatHex).containsExactly("685380", "68ee3c");
     }
 
     @Test

@@ -55,20 +55,29 @@ class OfferTest {
     }
 
     @Test
-    void theAnswerHasEverySectionInOrderAndSendsOnlyVideo() throws SdpException {
+    void theAnswerHasEverySectionInOrderAndSendsSoundAndVideo() throws SdpException {
         Answer answer = new Answer("node", "secret", "00:11", List.of(InetAddress.getLoopbackAddress()), 4000, 7);
         assertThat(answer.to(Offer.parse(OFFER)).lines())
                 .containsSubsequence(
                         "a=ice-lite",
                         "a=group:BUNDLE a v",
                         "m=audio 4000 UDP/TLS/RTP/SAVPF 111",
-                        "a=inactive",
+                        "a=sendonly",
+                        "a=ssrc:8 cname:tributary",
                         "m=video 4000 UDP/TLS/RTP/SAVPF 106 49",
                         "a=setup:passive",
                         "a=candidate:1 1 udp 2130706431 127.0.0.1 4000 typ host",
                         "a=sendonly",
                         "a=rtcp-fb:106 nack",
                         "m=application 0 UDP/DTLS/SCTP webrtc-datachannel");
+    }
+
+    @Test
+    void aSoundSectionWithoutOpusIsKeptSilent() throws SdpException {
+        Answer answer = new Answer("node", "secret", "00:11", List.of(InetAddress.getLoopbackAddress()), 4000, 7);
+        assertThat(answer.to(Offer.parse(OFFER.replace("opus/", "other/"))).lines())
+                .containsSubsequence(
+                        "a=group:BUNDLE a v", "m=audio 4000 UDP/TLS/RTP/SAVPF 111", "a=inactive", "a=mid:v");
     }
 
     @ParameterizedTest

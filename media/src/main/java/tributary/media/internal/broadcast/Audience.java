@@ -1,0 +1,106 @@
+package tributary.media.internal.broadcast;
+
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.dataplane.internal.support.Subscription;
+import tributary.media.internal.convert.Converter;
+import tributary.media.internal.video.Listeners;
+import tributary.media.internal.video.Pictures;
+
+/** The places for viewers, which WHEP and RTSP share. Until the first is taken there is no thread. */
+public final class Audience {
+    private final Pictures pictures;
+    private final Converter converter;
+    private final int limit;
+    private final PacketHistory original = new PacketHistory();
+    private final PacketHistory converted = new PacketHistory();
+    private final Listeners<Place> starts = new Listeners<>();
+    private @Nullable Broadcast broadcast;
+    private volatile int taken;
+
+    public Audience(Pictures pictures, Converter converter, int limit) {
+        this.pictures = pictures;
+        this.converter = converter;
+        this.limit = limit;
+    }
+
+    /** Throws a Refusal if there is none left. */
+    public synchronized Place takePlace() {
+        if (taken >= limit) {
+            throw new Refusal(
+                    Refusal.Code.TOO_MANY_VIEWERS,
+                    "the node already has its limit of " + limit
+                            + " viewers; close one, raise whep.max-viewers, or serve more through MediaMTX");
+        }
+        broadcast = broadcast == null ? new Broadcast(pictures, converter, original, converted) : broadcast;
+        taken = taken + 1;
+        return new Place(broadcast);
+    }
+
+    private synchronized void free() {
+        taken = taken - 1;
+        if (taken == 0 && broadcast != null) {
+            broadcast.close();
+            broadcast = null;
+        }
+    }
+
+    /** Tells, on the viewer's thread, that one is ready for pictures. */
+    public Subscription whenViewerStarts(Runnable listener) {
+        return starts.add(place -> listener.run());
+    }
+
+    /** The video as the camera sends it. */
+    public PacketHistory original() {
+        return original;
+    }
+
+    /** It is filled while a spectator wants conversion. */
+    public PacketHistory converted() {
+        return converted;
+    }
+
+    public int count() {
+        return taken;
+    }
+
+    public int limit() {
+        return limit;
+    }
+
+    /** One viewer's place. Closing it twice is harmless. */
+    public final class Place implements Subscription {
+        private final Broadcast sender;
+        private @Nullable Spectator spectator;
+        private boolean closed;
+
+        private Place(Broadcast sender) {
+            this.sender = sender;
+        }
+
+        /** From now on the sending thread gives the spectator its turns. */
+        public synchronized void seat(Spectator seated) {
+            if (!closed) {
+                spectator = seated;
+                sender.add(seated);
+            }
+        }
+
+        /** The viewer is ready for pictures. */
+        public void start() {
+            sender.wake();
+            starts.tell(this);
+        }
+
+        @Override
+        public synchronized void close() {
+            if (!closed) {
+                closed = true;
+                if (spectator != null) {
+                    sender.remove(spectator);
+                }
+                free();
+            }
+        }
+    }
+}

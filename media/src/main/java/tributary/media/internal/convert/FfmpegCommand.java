@@ -1,0 +1,42 @@
+package tributary.media.internal.convert;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import tributary.protocol.internal.rtp.Frame;
+import tributary.protocol.internal.rtp.VideoCodec;
+
+/** The command line of one run: IVF in, and out FLV with H.264 that any browser decodes. */
+final class FfmpegCommand {
+    private static final int MAX_DECODER_THREADS = 3;
+
+    private FfmpegCommand() {}
+
+    /** Of the pictures before {@code liveTicks} only the first is encoded, so that a viewer has it at once. */
+    static List<String> of(Path program, VideoCodec codec, Quality quality, long liveTicks) {
+        int threads = Math.max(1, Math.min(Runtime.getRuntime().availableProcessors() - 1, MAX_DECODER_THREADS));
+        String filters = String.format(
+                Locale.ROOT,
+                "select='eq(n,0)+gte(t,%.3f)*gte(t-prev_selected_t,%.3f)',scale=-2:'2*trunc(min(ih,%d)/2)':flags=fast_bilinear,format=yuv420p",
+                (double) liveTicks / Frame.TICKS_PER_SECOND - 0.001,
+                0.72 / quality.picturesPerSecond,
+                quality.height);
+        List<String> command = new ArrayList<>(List.of("nice", "-n", "10", program.toString()));
+        Stream.of(
+                        "-nostdin -v error -copyts -probesize 32 -analyzeduration 0 -fpsprobesize 0",
+                        // Without showall, nothing comes of intra refresh until a whole cycle has been received intact.
+                        "-flags2 +showall -max_error_rate 1 -threads " + threads,
+                        "-skip_loop_filter " + (quality == Quality.LOW ? "all" : "default"),
+                        "-f ivf -c:v " + (codec == VideoCodec.H264 ? "h264" : "hevc") + " -i pipe:0",
+                        "-filter_threads 1 -vf " + filters + " -enc_time_base 1:1000",
+                        "-c:v libx264 -threads 1 -preset ultrafast -tune zerolatency -profile:v baseline -crf 24",
+                        "-maxrate " + quality.kbitPerSecond + "k -bufsize " + quality.kbitPerSecond / 2 + "k",
+                        "-g " + (quality == Quality.KEY_FRAMES_ONLY ? 1 : quality.picturesPerSecond),
+                        "-x264-params repeat-headers=1:fps=" + quality.picturesPerSecond,
+                        "-flvflags no_duration_filesize -flush_packets 1 -f flv pipe:1")
+                .forEach(words -> command.addAll(List.of(words.split(" "))));
+        return command;
+    }
+}
