@@ -22,6 +22,8 @@ public enum Target {
     RTCP(OutputTargets::rtcp, OutputTargets::rtcpSeeds),
     SDP(OutputTargets::sdp, OutputTargets::sdpSeeds),
     STUN(OutputTargets::stun, OutputTargets::stunSeeds),
+    ROUTER(ServiceTargets::router, ServiceTargets::routerSeeds),
+    IMPORT(ServiceTargets::importFiles, ServiceTargets::importSeeds),
     MAVLINK(OutputTargets::mavlink, OutputTargets::mavlinkSeeds);
 
     static final String PROPERTY = "tributary.fuzz.target";
