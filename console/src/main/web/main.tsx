@@ -8,6 +8,8 @@ import "./style/shell.css";
 import "./style/receive.css";
 import "./style/pages.css";
 import "./style/map.css";
+import "./style/fly.css";
+import "./style/flights.css";
 import { render } from "preact";
 import { App } from "./shell/App";
 import { followTheme } from "./state/theme";

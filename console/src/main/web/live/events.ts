@@ -1,4 +1,5 @@
 import { notify, type Severity } from "../state/notices";
+import { Store } from "../state/store";
 import type { Frame, NodeEvent } from "./frame";
 
 type Wording = (field: (name: string) => string) => string;
@@ -14,7 +15,6 @@ const NOTICES = new Map<string, [Severity, Wording]>([
     ["critical", (field) => `${field("device_id")} is revoked. Its fragments and requests are refused.`],
   ],
   ["relay_connected", ["good", (field) => `Relay ${field("device_id")} is connected.`]],
-  ["relay_disconnected", ["warning", (field) => `Relay ${field("device_id")} has gone silent.`]],
   [
     "receiver_unreachable",
     ["critical", () => "The receiver is unreachable. Check its power, or move this relay closer."],
@@ -30,6 +30,12 @@ const NOTICES = new Map<string, [Severity, Wording]>([
 ]);
 
 const RECORDING_FAILED: [Severity, Wording] = ["critical", (field) => `Recording has stopped: ${field("message")}.`];
+
+/** Rises when a flight begins or ends. */
+export const flightChanges = new Store(0);
+
+/** Long enough for the node to have written what the event tells of. */
+const LOG_DELAY_MS = 1000;
 
 /** Raises each event once. Frames may repeat the recent ones, so that a short outage loses none. */
 export class EventNotices {
@@ -49,6 +55,7 @@ export class EventNotices {
 }
 
 function raise({ kind, payload }: NodeEvent): void {
+  if (kind.startsWith("flight_")) setTimeout(() => flightChanges.set(flightChanges.value + 1), LOG_DELAY_MS);
   const notice = kind === "recording_stopped" && payload.message ? RECORDING_FAILED : NOTICES.get(kind);
   if (!notice) return;
   const [severity, wording] = notice;

@@ -1,25 +1,27 @@
-import type { CombineReport, ForwardReport } from "../api/reports";
-import type * as api from "../api/types";
+import type { Answer } from "../api/types";
 
 /** Each section is the answer of one GET route; LiveSections.java names them. */
 export interface Sections {
-  role: api.RoleStatus;
-  mesh: api.MeshStatus;
-  combined: { report: CombineReport | null };
-  relay: { receiver_ip: string; report: ForwardReport | null };
-  tuning: api.Tuning;
-  window: api.PairingWindow;
-  devices: { paired: string[]; revoked: string[] };
-  join: api.JoinStatus;
-  health: { members: api.Member[] };
-  neighbors: { neighbors: api.Neighbor[] };
-  routes: { routes: api.Route[] };
-  gateways: api.Gateways;
-  video: api.VideoStatus;
-  recording: api.RecordingStatus;
-  telemetry: api.Telemetry;
-  map: api.MapSettings;
-  demo: { nodes: api.DemoNode[] };
+  role: Answer<"GET /role">;
+  mesh: Answer<"GET /mesh">;
+  combined: Answer<"GET /wfb/receiver/combined">;
+  relay: Answer<"GET /wfb/relay/status">;
+  tuning: Answer<"GET /wfb/config">;
+  window: Answer<"GET /pair/pending">;
+  devices: Answer<"GET /pair/devices">;
+  join: Answer<"GET /pair/join">;
+  health: Answer<"GET /cluster/health">;
+  neighbors: Answer<"GET /mesh/neighbors">;
+  routes: Answer<"GET /mesh/routes">;
+  gateways: Answer<"GET /mesh/gateways">;
+  video: Answer<"GET /video">;
+  recording: Answer<"GET /recording">;
+  telemetry: Answer<"GET /telemetry">;
+  uplink: Answer<"GET /wfb/uplink">;
+  alerts: Answer<"GET /alerts">;
+  problems: Answer<"GET /problems">;
+  map: Answer<"GET /map">;
+  demo: Answer<"GET /demo">;
 }
 
 export interface NodeEvent {

@@ -1,6 +1,9 @@
 import * as L from "leaflet";
 import type { Position } from "../api/types";
 import { colourOf } from "../state/colours";
+import type { Units } from "../ui/units";
+import { AircraftCanvas } from "./AircraftCanvas";
+import { MAX_ZOOM, type OfflineMap, offlineLayer } from "./offlineLayer";
 import { runs, type TrailPoint } from "./trail";
 
 export interface Drone extends Position {
@@ -19,6 +22,7 @@ function element(className: string, text = ""): HTMLElement {
 
 /** The Leaflet map, behind methods that each replace one layer. */
 export class FieldMap {
+  readonly aircraft: AircraftCanvas;
   private readonly map: L.Map;
   private readonly ground = L.layerGroup();
   private readonly trail = L.layerGroup();
@@ -33,14 +37,18 @@ export class FieldMap {
   private readonly sizer = new ResizeObserver(() => this.map.invalidateSize());
   /** Until the user takes over, the view keeps everything in sight. */
   private steered = false;
+  private groundKey = "";
+  private scale: L.Control | undefined;
 
   constructor(container: HTMLElement, onClick: (position: Position) => void) {
     const layers = [this.ground, this.trail, this.nodes];
     // Without animations nothing is pending when the page is left in mid-zoom.
     const still = { zoomAnimation: false, fadeAnimation: false };
-    this.map = L.map(container, { layers, attributionControl: false, zoomSnap: 0.25, maxZoom: 20, ...still });
+    // Unless both are set, layers that come and go move the limits, and the view with them.
+    const zooms = { minZoom: 1, maxZoom: MAX_ZOOM };
+    this.map = L.map(container, { layers, attributionControl: false, zoomSnap: 0.25, ...zooms, ...still });
     this.map.setView([0, 0], 2);
-    L.control.scale({ imperial: false }).addTo(this.map);
+    this.aircraft = new AircraftCanvas(this.map);
     this.map.on("click", ({ latlng }) => onClick({ lat: latlng.lat, lon: latlng.wrap().lng }));
     for (const gesture of ["pointerdown", "wheel", "keydown"]) {
       container.addEventListener(gesture, () => (this.steered = true), { capture: true, passive: true });
@@ -48,11 +56,21 @@ export class FieldMap {
     this.sizer.observe(container);
   }
 
-  /** The grid lies under the tiles, so that it shows wherever they cannot be had. */
-  showGround(tileUrl: string): void {
+  /** Each layer shows where those over it have no tile: the grid, then the offline map, then tiles from a URL. */
+  showGround(tileUrl: string, offline: OfflineMap | null, theme: string): void {
+    const key = `${tileUrl} ${offline?.revision} ${offline?.vector && theme}`;
+    if (key === this.groundKey) return;
+    this.groundKey = key;
     this.ground.clearLayers().addLayer(L.gridLayer({ tileSize: GRID_CELL_PX, className: "grid" }));
-    if (tileUrl)
-      this.ground.addLayer(L.tileLayer(tileUrl, { maxZoom: 20, maxNativeZoom: 18, referrerPolicy: "origin" }));
+    if (offline) this.ground.addLayer(offlineLayer(offline));
+    if (tileUrl) {
+      this.ground.addLayer(L.tileLayer(tileUrl, { maxZoom: MAX_ZOOM, maxNativeZoom: 18, referrerPolicy: "origin" }));
+    }
+  }
+
+  showScale(units: Units): void {
+    this.scale?.remove();
+    this.scale = L.control.scale({ metric: units === "metric", imperial: units === "imperial" }).addTo(this.map);
   }
 
   showTrail(points: readonly TrailPoint[]): void {

@@ -1,4 +1,5 @@
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { useAlerts } from "../alerts/AlertList";
 import { remove } from "../api/http";
 import type { Position } from "../api/types";
 import { useSection } from "../live/sections";
@@ -8,19 +9,28 @@ import { useStore } from "../state/store";
 import { ConfirmButton } from "../ui/Dialog";
 import { percent } from "../ui/format";
 import { Bar, Card, Swatch } from "../ui/parts";
-import { FieldMap } from "./FieldMap";
+import { positionOf } from "./geo";
 import { NodePositions, type Placing } from "./NodePositions";
+import { OfflineMapCard } from "./OfflineMapCard";
 import { isFresh, TelemetryCard } from "./Telemetry";
+import { TrafficCard } from "./TrafficCard";
+import { useSky } from "./traffic";
 import { type TrailPoint, useTrail } from "./trail";
+import { useFieldMap } from "./useFieldMap";
 
 export function MapPage() {
-  const container = useRef<HTMLDivElement>(null);
-  const [map, setMap] = useState<FieldMap | null>(null);
   const [placing, setPlacing] = useState<Placing | null>(null);
-  const { tile_url: tileUrl = "", tile_credit: credit = "", positions } = useSection("map") ?? {};
+  const { container, map, credit } = useFieldMap((position) => setPlacing((now) => now && { ...now, position }));
+  const { positions, offline } = useSection("map") ?? {};
+  const sky = useSky();
+  const alerts = useAlerts();
+  const near = useMemo(
+    () => new Set(alerts.filter(({ kind, active }) => active && kind === "traffic_near").map(({ subject }) => subject)),
+    [alerts],
+  );
   const telemetry = useSection("telemetry");
   const trail = useTrail();
-  const follow = useStore(preferences).followDrone;
+  const { followDrone: follow, units } = useStore(preferences);
   const drone = useMemo(() => {
     const at = telemetry?.position;
     return at
@@ -31,15 +41,11 @@ export function MapPage() {
     () => (placing?.position ? { ...positions, [placing.id]: placing.position } : (positions ?? {})),
     [positions, placing],
   );
-  const places: Position[] = [...Object.values(nodes), ...trail, ...(drone ? [drone] : [])];
+  const nearAircraft = sky?.aircraft.filter(({ hex }) => near.has(hex)).map(positionOf) ?? [];
+  const known: Position[] = [...Object.values(nodes), ...trail, ...(drone ? [drone] : []), ...nearAircraft];
+  const places = known.length === 0 && offline ? [offline.south_west, offline.north_east] : known;
 
-  useEffect(() => {
-    if (!container.current) return;
-    const created = new FieldMap(container.current, (position) => setPlacing((now) => now && { ...now, position }));
-    setMap(created);
-    return () => created.close();
-  }, []);
-  useEffect(() => map?.showGround(tileUrl), [map, tileUrl]);
+  useEffect(() => map?.aircraft.show(sky?.aircraft ?? [], near, units), [map, sky, near, units]);
   useEffect(() => map?.showTrail(trail), [map, trail]);
   useEffect(() => map?.showNodes(nodes), [map, nodes]);
   useEffect(() => {
@@ -64,12 +70,14 @@ export function MapPage() {
             Show all
           </button>
         </div>
-        {tileUrl && credit && <p class="credit">{credit}</p>}
+        {credit && <p class="credit">{credit}</p>}
       </section>
       <div class="stack">
         <TelemetryCard />
+        <TrafficCard sky={sky} from={drone ?? Object.values(nodes)[0]} />
         <Coverage trail={trail} />
         <NodePositions placing={placing} onPlacing={setPlacing} />
+        <OfflineMapCard />
       </div>
     </div>
   );

@@ -1,7 +1,10 @@
 import type { Telemetry } from "../api/types";
 import { useSection } from "../live/sections";
+import { preferences } from "../state/preferences";
+import { useStore } from "../state/store";
 import { age, fixed, UNKNOWN } from "../ui/format";
 import { Badge, Card, Empty, Fact } from "../ui/parts";
+import { climb, height, type Quantity, speed } from "../ui/units";
 
 const OLD_AFTER_MS = 3000;
 const PX_PER_DEGREE = 1.3;
@@ -12,6 +15,7 @@ export function isFresh(telemetry: Telemetry | null): boolean {
 
 export function TelemetryCard() {
   const telemetry = useSection("telemetry");
+  const { units } = useStore(preferences);
   if (telemetry?.age_ms == null) {
     return (
       <Card title="Drone">
@@ -36,15 +40,9 @@ export function TelemetryCard() {
       <div class={isFresh(telemetry) ? "flight" : "flight stale"}>
         {attitude && <Horizon roll={attitude.roll_deg} pitch={attitude.pitch_deg} />}
         <dl class="facts">
-          <Fact label="Altitude" unit="m" hint="Above the place of take-off">
-            {fixed(position?.relative_alt_m)}
-          </Fact>
-          <Fact label="Speed" unit="m/s">
-            {fixed(position?.ground_speed_mps, 1)}
-          </Fact>
-          <Fact label="Climb" unit="m/s">
-            {fixed(position?.climb_mps, 1)}
-          </Fact>
+          <Measure label="Height" value={height(position?.relative_alt_m, units)} />
+          <Measure label="Speed" value={speed(position?.ground_speed_mps, units)} />
+          <Measure label="Climb" value={climb(position?.climb_mps, units)} />
           <Fact label="Heading">{fixed(position?.heading_deg)}°</Fact>
           <Fact label="Battery" unit="%">
             {fixed(battery?.remaining_percent)}
@@ -58,6 +56,14 @@ export function TelemetryCard() {
         Position {position ? `${position.lat_deg.toFixed(6)}, ${position.lon_deg.toFixed(6)}` : UNKNOWN}
       </p>
     </Card>
+  );
+}
+
+function Measure({ label, value: [figure, unit] }: { label: string; value: Quantity }) {
+  return (
+    <Fact label={label} unit={unit}>
+      {figure}
+    </Fact>
   );
 }
 

@@ -1,20 +1,12 @@
 import { useEffect, useState } from "preact/hooks";
 import { get } from "../api/http";
-import type { Position } from "../api/types";
+import type { Answer, Position } from "../api/types";
 import { repeat } from "../state/repeat";
 
-export interface TrailPoint extends Position {
-  number: number;
-  /** The node that heard best there; null where none heard the video. */
-  best: string | null;
-  lossy: boolean;
-}
+type Stretch = Answer<"GET /map/trail">;
 
-interface Stretch {
-  id: string;
-  max_points: number;
-  points: TrailPoint[];
-}
+/** `best` is the node that heard best there; null where none heard the video. */
+export type TrailPoint = Omit<Stretch["points"][number], "number">;
 
 const REFRESH_MS = 1000;
 
@@ -23,7 +15,7 @@ export function useTrail(): readonly TrailPoint[] {
   const [trail, setTrail] = useState<readonly TrailPoint[]>([]);
   useEffect(() => {
     let id = "";
-    let points: TrailPoint[] = [];
+    let points: Stretch["points"] = [];
     const extend = async () => {
       let stretch = await get<Stretch>(`/map/trail?after=${points.at(-1)?.number ?? 0}`);
       if (stretch.id !== id && points.length > 0) {
@@ -49,7 +41,9 @@ export function runs<Kind>(trail: readonly TrailPoint[], kindOf: (point: TrailPo
     const before = trail[index - 1];
     if (!before || kindOf(before) !== kindOf(point)) {
       line = before ? [before] : [];
-      lines.set(kindOf(point), [...(lines.get(kindOf(point)) ?? []), line]);
+      const alike = lines.get(kindOf(point)) ?? [];
+      alike.push(line);
+      lines.set(kindOf(point), alike);
     }
     line.push(point);
   });

@@ -1,35 +1,23 @@
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { announceAlerts } from "../alerts/announce";
 import { explain } from "../api/http";
 import { identify, session } from "../api/session";
 import { connection } from "../live/live";
 import { useSection } from "../live/sections";
-import { MapPage } from "../map/MapPage";
-import { MeshPage } from "../mesh/MeshPage";
-import { PairingPage } from "../pairing/PairingPage";
-import { PanelPage } from "../panel/PanelPage";
-import { ReceivePage } from "../receive/ReceivePage";
-import { SettingsPage } from "../settings/SettingsPage";
+import { SetupNotice } from "../setup/SetupNotice";
 import { prefer } from "../state/preferences";
 import { repeat } from "../state/repeat";
 import { useStore } from "../state/store";
 import { theme } from "../state/theme";
-import { Brand, Icon, IconButton } from "../ui/Icon";
+import { Brand, IconButton } from "../ui/Icon";
 import { Badge, Empty, Problem } from "../ui/parts";
 import { ConnectionBadge, StaleBanner } from "./ConnectionStatus";
 import { Login } from "./Login";
 import { Bell, Toasts } from "./Notices";
-import { route } from "./route";
-
-const PAGES = [
-  { id: "receive", tab: "Receive", title: "Distributed RX", icon: "video", View: ReceivePage },
-  { id: "pairing", tab: "Pairing", title: "Pairing", icon: "link", View: PairingPage },
-  { id: "mesh", tab: "Mesh", title: "Mesh", icon: "mesh", View: MeshPage },
-  { id: "map", tab: "Map", title: "Map", icon: "map", View: MapPage },
-  { id: "panel", tab: "Panel", title: "Front panel", icon: "panel", View: PanelPage },
-  { id: "settings", tab: "Settings", title: "Settings", icon: "settings", View: SettingsPage },
-] as const;
-
-type Page = (typeof PAGES)[number];
+import { Problems } from "./Problems";
+import { PAGES, type Page } from "./pages";
+import { useRoute } from "./route";
+import { Tabs } from "./Tabs";
 
 const IDENTIFY_RETRY_MS = 2000;
 
@@ -51,7 +39,7 @@ function Identifying() {
 }
 
 function Console() {
-  const wanted = useStore(route);
+  const [wanted] = useRoute();
   const page = PAGES.find(({ id }) => id === wanted) ?? PAGES[0];
   const stale = useStore(connection.stale);
   const role = useSection("role");
@@ -76,7 +64,9 @@ function Console() {
     document.title = `${page.title} · ${deviceId}`;
     scrollTo(0, 0);
   }, [page, deviceId]);
+  useEffect(announceAlerts, []);
 
+  if (page.fullScreen) return <Guarded key={page.id} page={page} />;
   return (
     <>
       <header class="top">
@@ -99,25 +89,12 @@ function Console() {
       </header>
       <main class={stale ? "stale" : undefined}>
         <h1 class="unseen">{page.title}</h1>
+        {page.id !== "setup" && <SetupNotice />}
+        <Problems />
         {role && <Guarded key={page.id} page={page} />}
       </main>
       <Toasts />
     </>
-  );
-}
-
-function Tabs({ open }: { open: Page }) {
-  const waiting = useSection("window")?.pending.length ?? 0;
-  return (
-    <nav class="tabs" aria-label="Pages">
-      {PAGES.map((page) => (
-        <a key={page.id} href={`#${page.id}`} aria-current={page === open ? "page" : undefined}>
-          <Icon name={page.icon} />
-          {page.tab}
-          {page.id === "pairing" && waiting > 0 && <span class="count warning">{waiting}</span>}
-        </a>
-      ))}
-    </nav>
   );
 }
 

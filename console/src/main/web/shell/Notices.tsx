@@ -1,20 +1,27 @@
 import { useState } from "preact/hooks";
+import { AlertList, SoundButton, useAlerts } from "../alerts/AlertList";
+import { needsAttention } from "../alerts/alert";
+import { post } from "../api/http";
 import { useNowMs } from "../state/clock";
 import { acknowledge, awaitsAcknowledgement, type Notice, notices } from "../state/notices";
 import { useStore } from "../state/store";
 import { Dialog } from "../ui/Dialog";
 import { age } from "../ui/format";
+import { Action } from "../ui/forms";
 import { Icon } from "../ui/Icon";
 import { Empty } from "../ui/parts";
 
 const MAX_TOASTS = 4;
+const MAX_ALERTS = 3;
 
 const sentence = ({ text, count }: Notice) => (count > 1 ? `${text} (×${count})` : text);
 
 export function Toasts() {
   const showing = useStore(notices).filter((notice) => notice.showing);
+  const alerts = useAlerts().filter((alert) => !alert.acknowledged);
   return (
     <div class="toasts" role="log" aria-label="New notices">
+      <AlertList alerts={alerts} max={MAX_ALERTS} />
       {showing
         .slice(0, MAX_TOASTS)
         .reverse()
@@ -33,7 +40,8 @@ export function Toasts() {
 }
 
 export function Bell() {
-  const alarms = useStore(notices).filter(awaitsAcknowledgement).length;
+  const standing = useAlerts().filter(({ severity }) => severity === "warning" || severity === "critical");
+  const alarms = useStore(notices).filter(awaitsAcknowledgement).length + standing.length;
   const [open, setOpen] = useState(false);
   return (
     <>
@@ -50,8 +58,10 @@ function NoticeList({ onClose }: { onClose: () => void }) {
   const list = useStore(notices);
   const nowMs = useNowMs();
   const alarms = list.filter(awaitsAcknowledgement);
-  const acknowledgeAll = () => {
+  const alerts = useAlerts();
+  const acknowledgeAll = async () => {
     for (const alarm of alarms) acknowledge(alarm.id);
+    if (alerts.some(needsAttention)) await post("/alerts/acknowledge");
   };
   return (
     <Dialog title="Notices" onClose={onClose}>
@@ -60,11 +70,14 @@ function NoticeList({ onClose }: { onClose: () => void }) {
           <button type="button" onClick={onClose}>
             Close
           </button>
-          <button type="button" disabled={alarms.length === 0} onClick={acknowledgeAll}>
+          <Action disabled={alarms.length === 0 && !alerts.some(needsAttention)} run={acknowledgeAll}>
             Acknowledge all
-          </button>
+          </Action>
+          <SoundButton />
         </div>
-        {list.length === 0 && <Empty title="Nothing yet">Changes of relays, roles and gateways appear here.</Empty>}
+        <AlertList alerts={alerts} max={alerts.length} />
+        {alerts.length > 0 && <h2>History</h2>}
+        {list.length === 0 && <Empty title="Nothing yet">Alerts, and changes of relays and roles, appear here.</Empty>}
         {list.map((notice) => (
           <div key={notice.id} class={`notice ${notice.severity}`}>
             {sentence(notice)}

@@ -21,9 +21,19 @@ export const notices = new Store<readonly Notice[]>([]);
 let nextId = 1;
 
 export function notify(severity: Severity, text: string): void {
+  const id = add(severity, text, true);
+  if (severity !== "critical") setTimeout(() => acknowledge(id), FADE_MS);
+}
+
+/** Lists behind the bell what is on show by other means. */
+export function remember(severity: Severity, text: string): void {
+  add(severity, text, false);
+}
+
+function add(severity: Severity, text: string, showing: boolean): number {
   const repeated = notices.value.find((notice) => notice.showing && notice.text === text);
   const id = nextId++;
-  const fresh = { id, severity, text, count: (repeated?.count ?? 0) + 1, atMs: performance.now(), showing: true };
+  const fresh = { id, severity, text, count: (repeated?.count ?? 0) + 1, atMs: performance.now(), showing };
   const list = [fresh, ...notices.value.filter((notice) => notice !== repeated)];
   if (list.length > MAX_NOTICES) {
     // A flood of chatter must not push out an alarm that nobody has seen.
@@ -31,7 +41,7 @@ export function notify(severity: Severity, text: string): void {
     list.splice(expendable, 1);
   }
   notices.set(list);
-  if (severity !== "critical") setTimeout(() => acknowledge(id), FADE_MS);
+  return id;
 }
 
 export function acknowledge(id: number): void {

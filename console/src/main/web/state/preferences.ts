@@ -1,3 +1,4 @@
+import { UNITS, type Units } from "../ui/units";
 import { Store } from "./store";
 
 export const THEMES = ["system", "light", "dark"] as const;
@@ -7,22 +8,28 @@ export interface Preferences {
   /** Whether to play the video; off saves a phone's battery and the node's WiFi. */
   video: boolean;
   followDrone: boolean;
+  /** Whether alerts are sounded and spoken. */
+  sound: boolean;
+  units: Units;
 }
 
 const KEY = "tributary.preferences";
 const VERSION = 1;
-const DEFAULTS: Preferences = { theme: "system", video: true, followDrone: false };
+const DEFAULTS: Preferences = { theme: "system", video: true, followDrone: false, sound: false, units: "metric" };
 
 /** Anything unreadable, or stored by another version, falls back to its default. */
 export function parsePreferences(text: string | null): Preferences {
   try {
     const stored = JSON.parse(text ?? "");
     if (stored.version !== VERSION) return DEFAULTS;
-    const flag = (name: "video" | "followDrone") => (typeof stored[name] === "boolean" ? stored[name] : DEFAULTS[name]);
+    const flag = (name: "video" | "followDrone" | "sound") =>
+      typeof stored[name] === "boolean" ? stored[name] : DEFAULTS[name];
     return {
       theme: THEMES.find((theme) => theme === stored.theme) ?? DEFAULTS.theme,
       video: flag("video"),
       followDrone: flag("followDrone"),
+      sound: flag("sound"),
+      units: UNITS.find((units) => units === stored.units) ?? DEFAULTS.units,
     };
   } catch {
     return DEFAULTS;

@@ -11,6 +11,12 @@ const PATHS = {
   expand: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   pause: "M8 5v14M16 5v14",
   play: "M7 4l13 8-13 8z",
+  horizon: "M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M6.5 12H10l2 2 2-2h3.5",
+  history: "M3.5 12a8.5 8.5 0 1 0 2.6-6.1L3.5 8.5M3.5 4v4.5H8M12 7.5V12l3 2",
+  more: "M4.5 12h1M11.5 12h1M18.5 12h1",
+  sound: "M4 9v6h4l5 4V5L8 9zM16.5 9a4 4 0 0 1 0 6M19 6a8 8 0 0 1 0 12",
+  mute: "M4 9v6h4l5 4V5L8 9zM17 9.5l5 5M22 9.5l-5 5",
+  checklist: "M4 7l2 2 3-4M4 17l2 2 3-4M13 7h7M13 17h7",
   close: "M6 6l12 12M18 6L6 18",
 } as const;
 

@@ -21,10 +21,12 @@ export function bytes(count: number): string {
   return `${fixed(scaled, step > 0 && scaled < 100 ? 1 : 0)} ${units[step]}`;
 }
 
-/** Minutes and seconds, as on a stopwatch. */
+/** Minutes and seconds, as on a stopwatch, with hours before them once there are any. */
 export function stopwatch(ms: number): string {
   const seconds = Math.max(0, Math.ceil(ms / 1000));
-  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+  const minutes = Math.floor(seconds / 60);
+  const twoDigits = (count: number) => String(count % 60).padStart(2, "0");
+  return `${minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${twoDigits(minutes)}`}:${twoDigits(seconds)}`;
 }
 
 export function age(ms: number): string {

@@ -115,7 +115,7 @@ public final class FlightCsv {
             return '"' + inert.replace("\"", "\"\"") + '"';
         }
         if (value instanceof Double number) {
-            return BigDecimal.valueOf(number).toPlainString();
+            return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
         }
         return value == null ? "" : value.toString();
     }

@@ -100,6 +100,6 @@ public final class FlightGpx {
 
     /** GPX has no exponents. */
     private static String decimal(double value) {
-        return BigDecimal.valueOf(value).toPlainString();
+        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 }

@@ -43,6 +43,7 @@ public final class ConsoleFeature implements Feature {
         node.serve(live.endpoints());
         node.serve(TelemetryStream.endpoint(node.require(Telemetry.class)));
         node.serve(map.endpoints());
+        node.serve(new OfflineMapRoutes(offline).endpoints());
         node.serve(new PageFiles(map::tiles).endpoints());
     }
 

@@ -30,6 +30,7 @@ final class LiveSections {
             entry("combined", "/wfb/receiver/combined"),
             entry("relay", "/wfb/relay/status"),
             entry("tuning", "/wfb/config"),
+            entry("uplink", "/wfb/uplink"),
             entry("window", "/pair/pending"),
             entry("devices", "/pair/devices"),
             entry("join", "/pair/join"),

@@ -18,7 +18,6 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WindowType;
-import org.openqa.selenium.logging.LogEntry;
 import tributary.node.ApiClient;
 import tributary.node.NodeProcess;
 import tributary.node.internal.video.TestDrone;
@@ -65,9 +64,7 @@ class ConsoleIT {
 
     @AfterEach
     void noScriptFailedAndThePolicyBlockedNothing() {
-        assertThat(browser.log())
-                .extracting(LogEntry::getMessage)
-                .noneMatch(line -> line.matches("(?s).*(Uncaught|TypeError|Content Security Policy).*"));
+        page.assertNoScriptFailed();
     }
 
     @Test
@@ -129,6 +126,7 @@ class ConsoleIT {
                 .shows("Waiting for approval");
         String relaysOwn = page.find("//p[@class='fingerprint'][1]/code").text();
         String receivers = page.find("//p[@class='fingerprint'][2]/code").text();
+        page.press("The fingerprints match").lacks("Go on only if");
         // The request outlives the page that made it.
         browser.driver().close();
         browser.driver().switchTo().window(receiverTab);
@@ -136,6 +134,7 @@ class ConsoleIT {
         page.card("Pairing window").shows(receivers);
         page.card("Request of ridge").shows(relaysOwn).press("Approve");
         page.shows("ridge is paired").card("Paired relays").row("ridge").lacks("Silent");
+        page.card("Mesh key").shows("In force");
     }
 
     @Test
@@ -186,7 +185,7 @@ class ConsoleIT {
     @Order(7)
     void everyPageFitsAPhoneAndThePanelIsDrawn() {
         browser.resize(360, 740);
-        for (String tab : List.of("Receive", "Pairing", "Mesh", "Map", "Settings", "Panel")) {
+        for (String tab : List.of("Receive", "Pairing", "Mesh", "Map", "Flights", "Settings", "Panel")) {
             page.goTo(tab);
             assertThat(browser.run("return document.documentElement.scrollWidth"))
                     .as(tab)

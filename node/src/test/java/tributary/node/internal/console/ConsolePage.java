@@ -9,6 +9,7 @@ import org.awaitility.core.ConditionFactory;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.logging.LogEntry;
 import tributary.node.testing.Browser;
 
 /** A part of the console, worked as a user would: by the words on its cards, fields and buttons. */
@@ -26,8 +27,13 @@ record ConsolePage(Browser browser, String xpath) {
     }
 
     ConsolePage goTo(String tab) {
-        ConsolePage link = find("//nav/a[contains(., '" + tab + "')]");
-        patiently().untilAsserted(() -> link.element().click());
+        ConsolePage link = find("//nav//a[contains(., '" + tab + "')]");
+        patiently().untilAsserted(() -> {
+            if (!link.element().isDisplayed()) {
+                button("More").element().click();
+            }
+            link.element().click();
+        });
         patiently().until(() -> "page".equals(link.element().getDomAttribute("aria-current")));
         return this;
     }
@@ -88,6 +94,13 @@ record ConsolePage(Browser browser, String xpath) {
 
     void lacks(String text) {
         patiently().untilAsserted(() -> assertThat(text()).doesNotContainIgnoringCase(text));
+    }
+
+    /** Since the last call, no script has failed and the security policy has blocked nothing. */
+    void assertNoScriptFailed() {
+        assertThat(browser.log())
+                .extracting(LogEntry::getMessage)
+                .noneMatch(line -> line.matches("(?s).*(Uncaught|TypeError|Content Security Policy).*"));
     }
 
     String text() {

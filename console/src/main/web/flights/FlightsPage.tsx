@@ -1,0 +1,108 @@
+import { API, path, remove } from "../api/http";
+import { useResource } from "../api/resource";
+import type { Answer } from "../api/types";
+import { flightChanges } from "../live/events";
+import { useRoute } from "../shell/route";
+import { useStore } from "../state/store";
+import { ConfirmButton } from "../ui/Dialog";
+import { bytes, dateTime, stopwatch } from "../ui/format";
+import { Badge, Card, Empty, Problem, Table } from "../ui/parts";
+import { FlightReview } from "./FlightReview";
+import type { FlightSummary, Review } from "./review";
+
+export function FlightsPage() {
+  const [, id] = useRoute();
+  return id ? <OneFlight key={id} id={id} /> : <FlightList />;
+}
+
+function FlightList() {
+  const { value, problem, reload } = useResource<Answer<"GET /flights">>("/flights", `${useStore(flightChanges)}`);
+  const actions = ({ id, state }: FlightSummary) => (
+    <>
+      {state !== "unreadable" && (
+        <a class="button" href={`#flights/${id}`}>
+          Review
+        </a>
+      )}
+      {state !== "live" && (
+        <ConfirmButton
+          label="Delete"
+          question={`Delete flight ${id}?`}
+          needs="operator"
+          run={() => remove(path`/flights/${id}`).then(reload)}
+        >
+          Its log is removed from the node, and cannot be brought back. Its recordings stay.
+        </ConfirmButton>
+      )}
+    </>
+  );
+  return (
+    <Card title="Flights">
+      <Problem>{problem}</Problem>
+      {value?.flights.length === 0 && (
+        <Empty title="No flights yet">The receiver logs each flight from the drone's first video or telemetry.</Empty>
+      )}
+      {!!value?.flights.length && (
+        <Table
+          rows={value.flights}
+          rowKey={(flight) => flight.id}
+          columns={[
+            { title: "Flight", cell: (flight) => <Title flight={flight} /> },
+            { title: "Began", cell: (flight) => flight.problem ?? dateTime(flight.started_at_ms) },
+            { title: "Length", cell: (flight) => stopwatch(flight.duration_ms) },
+            { title: "Size", cell: (flight) => bytes(flight.bytes) },
+            { title: "", cell: actions },
+          ]}
+        />
+      )}
+    </Card>
+  );
+}
+
+function Title({ flight: { id, state } }: { flight: FlightSummary }) {
+  return (
+    <span class="row">
+      <strong>Flight {id}</strong>
+      {state === "live" && <Badge tone="good">Under way</Badge>}
+      {state === "interrupted" && <Badge tone="warning">Cut short</Badge>}
+      {state === "unreadable" && <Badge tone="critical">Unreadable</Badge>}
+    </span>
+  );
+}
+
+function OneFlight({ id }: { id: string }) {
+  const route = path`/flights/${id}`;
+  const { value: review, problem, reload } = useResource<Review>(route);
+  const download = (format: string, label: string) => (
+    <a class="button" href={`${API}${route}/${format}`} download>
+      {label}
+    </a>
+  );
+  return (
+    <div class="stack">
+      <div class="row spread">
+        <div class="row">
+          <a class="button" href="#flights">
+            All flights
+          </a>
+          {review && <Title flight={review.flight} />}
+          {review && <span class="muted">{dateTime(review.flight.started_at_ms)}</span>}
+        </div>
+        {review && (
+          <div class="row">
+            {review.flight.state === "live" && (
+              <button type="button" onClick={reload}>
+                Update
+              </button>
+            )}
+            {download("csv", "CSV")}
+            {review.track.length > 0 && download("gpx", "GPX")}
+            {review.flight.has_tlog && download("tlog", ".tlog")}
+          </div>
+        )}
+      </div>
+      <Problem>{problem}</Problem>
+      {review && <FlightReview review={review} />}
+    </div>
+  );
+}

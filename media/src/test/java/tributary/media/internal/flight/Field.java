@@ -1,0 +1,192 @@
+package tributary.media.internal.flight;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.CombineReport.Source;
+import tributary.dataplane.internal.report.CombineReport.SourceKind;
+import tributary.dataplane.internal.report.CombineReport.Stream;
+import tributary.media.internal.alert.Alert;
+import tributary.media.internal.alert.AlertLimits;
+import tributary.media.internal.alert.Alerts;
+import tributary.media.internal.alert.NodeAlerts;
+import tributary.media.internal.flightlog.FlightLogger;
+import tributary.media.internal.flightlog.FlightLogs;
+import tributary.media.internal.map.Position;
+import tributary.media.internal.telemetry.Telemetry;
+import tributary.media.internal.traffic.Aircraft;
+import tributary.media.internal.traffic.FeedStatus;
+import tributary.protocol.internal.flightlog.Sample;
+
+/** A receiver, the relay "ridge" and a drone, as a tracker sees them. Tests set the fields and let time pass. */
+final class Field implements Instruments, AutoCloseable {
+    static final Position DRONE = new Position(47, 8);
+    static final int PAYLOADS_PER_REPORT = 400;
+
+    private static final int REPORT_MS = 500;
+    private static final int BLOCKS_PER_REPORT = 50;
+
+    final ManualClock clock = new ManualClock();
+    final List<String> events = new ArrayList<>();
+    final Alerts alerts = new Alerts(clock, this::published);
+    final FlightLogs logs;
+    final FlightTracker tracker;
+
+    boolean baseHears;
+    boolean ridgeHears;
+    boolean ridgeOn = true;
+    boolean combineReports = true;
+    int blocksAtLimitPerReport;
+    boolean telemetry;
+    Telemetry.Flight flight = new Telemetry.Flight("AUTO", true, false);
+    Telemetry.Battery battery = new Telemetry.Battery(16.0, 10.0, 80);
+    int fixType = 3;
+    List<Aircraft> aircraft = List.of();
+    FeedStatus feed = new FeedStatus(FeedStatus.State.OFF, null);
+    NodeAlerts.NodeHealth ridge = new NodeAlerts.NodeHealth("ridge", 50.0, false);
+
+    private final FlightLogger logger;
+    private CombineReport report;
+    private Long frameMs;
+    private long uptimeMs;
+    private long payloads;
+    private long basePayloads;
+    private long ridgePayloads;
+    private long onlyRidgePayloads;
+    private long blocksAtLimit;
+    private long ridgeSilentMs;
+
+    Field(Path directory) {
+        logs = new FlightLogs(directory, 10_000_000);
+        logger = new FlightLogger(logs, "base", clock).start();
+        var limits = new AlertLimits(25, 10, 13.2, 78, 2000, 300, Set.of("0000aa"));
+        tracker = new FlightTracker(
+                new FlightTracker.Setup("base", limits, Duration.ofSeconds(10)), this, alerts, logger, this::published);
+    }
+
+    /** Starts a flight in which all is well, and forgets its first events. */
+    Field flying() {
+        baseHears = ridgeHears = telemetry = true;
+        pass(10_000).events.clear();
+        return this;
+    }
+
+    Field pass(long ms) {
+        for (long passed = 0; passed < ms; passed += REPORT_MS) {
+            clock.advance(REPORT_MS);
+            if (telemetry) {
+                frameMs = clock.monotonicMs();
+            }
+            if (combineReports) {
+                report = nextReport();
+            }
+            tracker.update(report, frameMs, clock.monotonicMs());
+        }
+        return this;
+    }
+
+    /** The combine starts again, as after a change of role. */
+    void restartCombine() {
+        uptimeMs = payloads = basePayloads = ridgePayloads = onlyRidgePayloads = blocksAtLimit = 0;
+    }
+
+    Alert alert(String kind) {
+        return alerts.all().stream()
+                .filter(alert -> alert.kind().equals(kind))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private void published(String kind, Object payload) {
+        events.add(kind);
+        if (payload instanceof Alert) {
+            logger.event(EventWords.of(kind, payload));
+        }
+    }
+
+    private CombineReport nextReport() {
+        uptimeMs += REPORT_MS;
+        payloads += baseHears || ridgeHears ? PAYLOADS_PER_REPORT : 0;
+        basePayloads += baseHears ? PAYLOADS_PER_REPORT : 0;
+        ridgePayloads += ridgeHears ? PAYLOADS_PER_REPORT : 0;
+        onlyRidgePayloads += ridgeHears && !baseHears ? PAYLOADS_PER_REPORT : 0;
+        blocksAtLimit += blocksAtLimitPerReport;
+        ridgeSilentMs = ridgeOn ? 0 : ridgeSilentMs + REPORT_MS;
+        List<Source> sources = List.of(
+                source("monitor:wlan1", SourceKind.LOCAL, basePayloads, 0),
+                source("ridge", SourceKind.RELAY, ridgePayloads, onlyRidgePayloads));
+        var margin = new CombineReport.RepairMargin(
+                payloads / PAYLOADS_PER_REPORT * BLOCKS_PER_REPORT, 0, blocksAtLimit, 0, 3);
+        Stream video = new Stream(
+                0,
+                true,
+                "",
+                0,
+                8,
+                12,
+                payloads,
+                0,
+                0,
+                0,
+                0,
+                0,
+                payloads,
+                payloads * 1000,
+                basePayloads,
+                0,
+                0,
+                Map.of(),
+                sources,
+                List.of(),
+                payloads,
+                0,
+                margin,
+                List.of());
+        var relay = new CombineReport.Relay("ridge", "", CombineReport.RelayState.PUSHING, 0, ridgeSilentMs, 0, 0);
+        var atHome = new CombineReport.Relay("spare", "", CombineReport.RelayState.SILENT, 0, -1, 0, 0);
+        return new CombineReport(List.of(video), List.of(), List.of(relay, atHome), Map.of(), uptimeMs);
+    }
+
+    private static Source source(String name, SourceKind kind, long alone, long lostWithout) {
+        return new Source(name, kind, "", alone, 0, 0, 0, 0, alone, lostWithout, 0, 0, List.of());
+    }
+
+    @Override
+    public Telemetry.Snapshot drone() {
+        if (frameMs == null) {
+            return new Telemetry.Snapshot(null, null, null, null, null, null, null, 0, 0);
+        }
+        var position = new Telemetry.Position(DRONE.lat(), DRONE.lon(), 500, 100, 12, 0, 90.0);
+        var gps = new Telemetry.Gps(fixType, 12, 0.8);
+        return new Telemetry.Snapshot(clock.monotonicMs() - frameMs, position, null, battery, flight, gps, null, 0, 0);
+    }
+
+    @Override
+    public List<NodeAlerts.NodeHealth> members() {
+        return List.of(ridge);
+    }
+
+    @Override
+    public Sample.Recording recording() {
+        return null;
+    }
+
+    @Override
+    public List<Aircraft> aircraft() {
+        return aircraft;
+    }
+
+    @Override
+    public FeedStatus aircraftFeed() {
+        return feed;
+    }
+
+    @Override
+    public void close() throws InterruptedException {
+        logger.close();
+    }
+}

@@ -1,0 +1,247 @@
+package tributary.media.internal.flight;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tributary.media.internal.alert.Alert;
+import tributary.media.internal.alert.NodeAlerts;
+import tributary.media.internal.alert.Severity;
+import tributary.media.internal.flightlog.FlightReview;
+import tributary.media.internal.flightlog.FlightReviewer;
+import tributary.media.internal.flightlog.FlightSummary;
+import tributary.media.internal.map.Position;
+import tributary.media.internal.telemetry.Telemetry;
+import tributary.media.internal.traffic.Aircraft;
+import tributary.media.internal.traffic.FeedStatus;
+
+class FlightTrackerTest {
+    private Field field;
+
+    @BeforeEach
+    void setUp(@TempDir Path directory) {
+        field = new Field(directory);
+    }
+
+    @AfterEach
+    void tearDown() throws InterruptedException {
+        field.close();
+    }
+
+    @Test
+    void nothingHappensUntilTheDroneIsHeard() {
+        assertThat(field.pass(60_000).events).isEmpty();
+        assertThat(field.tracker.isIdle()).isTrue();
+
+        field.telemetry = true;
+        assertThat(field.pass(20_000).events).containsExactly("flight_started", "armed");
+        assertThat(field.tracker.underWay()).isTrue();
+    }
+
+    @Test
+    void lostVideoIsToldByTheFirstEmptyReportAndStaysUntilAcknowledged() {
+        field.flying().baseHears = field.ridgeHears = false;
+        assertThat(field.pass(500).events).containsExactly("video_lost");
+
+        field.baseHears = field.ridgeHears = true;
+        assertThat(field.pass(30_000).events).containsExactly("video_lost", "video_restored");
+        assertThat(field.alerts.all())
+                .extracting(Alert::kind, Alert::severity, Alert::active)
+                .containsExactly(tuple("video_lost", Severity.CRITICAL, false));
+
+        assertThat(field.alerts.acknowledge(field.alert("video_lost").id())).isTrue();
+        assertThat(field.alerts.all()).isEmpty();
+    }
+
+    @Test
+    void flickeringVideoIsOneAlert() {
+        field.flying();
+        for (int flicker = 0; flicker < 10; flicker++) {
+            field.baseHears = field.ridgeHears = flicker % 2 == 1;
+            field.pass(500);
+        }
+        assertThat(field.events).containsExactly("video_lost");
+    }
+
+    @Test
+    void aCombineThatPausesIsNoLossButOneThatStopsIs() {
+        field.flying().combineReports = false;
+        assertThat(field.pass(2000).events).isEmpty();
+        assertThat(field.pass(1000).events).containsExactly("video_lost");
+    }
+
+    @Test
+    void aDisarmedDroneThatIsSwitchedOffIsNoEmergency() {
+        field.flying().flight = new Telemetry.Flight("LAND", false, false);
+        field.pass(500);
+        field.baseHears = field.ridgeHears = field.telemetry = false;
+
+        assertThat(field.pass(17_000).events)
+                .containsExactly("disarmed", "mode_changed", "video_lost", "telemetry_lost", "flight_ended");
+        assertThat(field.alerts.all()).isEmpty();
+    }
+
+    @Test
+    void anArmedDroneIsWaitedForLonger() {
+        field.flying().baseHears = field.ridgeHears = field.telemetry = false;
+        assertThat(field.pass(49_000).tracker.underWay()).isTrue();
+        assertThat(field.pass(1000).tracker.underWay()).isFalse();
+        assertThat(field.alerts.all()).extracting(Alert::kind).containsExactly("telemetry_lost", "video_lost");
+    }
+
+    @Test
+    void aMarginIsThinWhileManyBlocksNeedAllTheirParity() {
+        field.flying().blocksAtLimitPerReport = 2;
+        assertThat(field.pass(10_000).events).isEmpty();
+        field.blocksAtLimitPerReport = 10;
+        assertThat(field.pass(3000).events).containsExactly("margin_thin");
+        field.blocksAtLimitPerReport = 2;
+        assertThat(field.pass(10_000).events).containsExactly("margin_thin");
+        field.blocksAtLimitPerReport = 0;
+        assertThat(field.pass(6000).events).containsExactly("margin_thin", "margin_restored");
+    }
+
+    @Test
+    void theLastNodeThatHearsIsNamedButOneThatWasAlwaysAloneIsNoNews() {
+        field.baseHears = true;
+        assertThat(field.pass(20_000).events).containsExactly("flight_started");
+
+        field.flying().baseHears = false;
+        assertThat(field.pass(5000).alert("one_node_hearing").text()).isEqualTo("Only ridge hears the drone");
+        field.baseHears = true;
+        assertThat(field.pass(5000).events).containsExactly("one_node_hearing", "more_nodes_hearing");
+    }
+
+    @Test
+    void aBatteryThatSagsIsLetPassAndOneThatDrainsIsToldTwice() {
+        field.flying().battery = new Telemetry.Battery(13.0, 60.0, 60);
+        field.pass(2000).battery = new Telemetry.Battery(15.0, 10.0, 60);
+        assertThat(field.pass(5000).events).isEmpty();
+
+        field.battery = new Telemetry.Battery(14.2, 10.0, 25);
+        Alert low = field.pass(4000).alert("battery_low");
+        assertThat(low.text()).isEqualTo("Battery low: 25 %, 14.2 V");
+        field.alerts.acknowledge(low.id());
+        field.battery = new Telemetry.Battery(14.3, 10.0, 27);
+        assertThat(field.pass(20_000).alert("battery_low").acknowledged()).isTrue();
+
+        field.battery = new Telemetry.Battery(13.6, 10.0, 10);
+        assertThat(field.pass(4000).alerts.mostUrgent().orElseThrow().severity())
+                .isEqualTo(Severity.CRITICAL);
+        assertThat(field.events).containsExactly("battery_low", "alert_acknowledged", "battery_low");
+    }
+
+    @Test
+    void aDroneWithoutABatteryMonitorOrGpsRaisesNothing() {
+        field.battery = new Telemetry.Battery(null, null, 0);
+        field.fixType = 0;
+        assertThat(field.flying().pass(20_000).alerts.all()).isEmpty();
+    }
+
+    @Test
+    void failsafeAndALostFixComeAndGo() {
+        field.flying().flight = new Telemetry.Flight("RTL", true, true);
+        field.fixType = 1;
+        assertThat(field.pass(2000).events).containsExactly("mode_changed", "failsafe", "gps_lost");
+        field.flight = new Telemetry.Flight("RTL", true, false);
+        field.fixType = 4;
+        assertThat(field.pass(4000).events).endsWith("failsafe_ended", "gps_restored");
+    }
+
+    @Test
+    void aRelayThatIsHotUnderpoweredOrGoneIsToldEvenBeforeAFlight() {
+        field.ridge = new NodeAlerts.NodeHealth("ridge", 81.0, true);
+        assertThat(field.pass(4000).events).containsExactly("node_underpowered", "node_hot");
+        field.ridge = new NodeAlerts.NodeHealth("ridge", 76.0, false);
+        field.ridgeOn = false;
+        assertThat(field.pass(20_000).events).endsWith("node_hot", "relay_gone");
+        assertThat(field.tracker.isIdle()).isFalse();
+
+        field.ridge = new NodeAlerts.NodeHealth("ridge", 70.0, false);
+        field.ridgeOn = true;
+        assertThat(field.pass(20_000).events).endsWith("relay_back", "node_cooled", "node_power_restored");
+        assertThat(field.tracker.isIdle()).isTrue();
+    }
+
+    @Test
+    void onlyAnAircraftNearInDistanceAndHeightRaisesAnAlert() {
+        field.flying().aircraft = List.of(
+                aircraft("000001", 2100, 560.0), aircraft("000002", 100, 10_000.0), aircraft("0000aa", 0, 500.0));
+        assertThat(field.pass(1000).events).isEmpty();
+
+        field.aircraft = List.of(aircraft("000001", 1900, 560.0));
+        assertThat(field.pass(500).alert("traffic_near").text()).isEqualTo("Aircraft 000001: 1.9 km east, 60 m above");
+        field.aircraft = List.of(aircraft("000001", 2300, null));
+        assertThat(field.pass(500).alert("traffic_near").text()).endsWith("2.3 km east, height unknown");
+        field.aircraft = List.of(aircraft("000001", 2600, 560.0));
+        assertThat(field.pass(500).events).containsExactly("traffic_near", "traffic_clear");
+    }
+
+    @Test
+    void anOldPositionIsCarriedForwardAndACrowdRaisesFewAlerts() {
+        Position far = Field.DRONE.moved(90, 3000);
+        field.flying().aircraft =
+                List.of(new Aircraft("000001", "HBX42", far.lat(), far.lon(), 500.0, 100.0, 270.0, false, 20_000));
+        assertThat(field.pass(500).alert("traffic_near").text()).isEqualTo("Aircraft HBX42: 1.0 km east, same height");
+
+        field.aircraft = IntStream.range(0, 2000)
+                .mapToObj(index -> aircraft("%06x".formatted(0x1000 + index), index / 2.0, 500.0))
+                .toList();
+        assertThat(field.pass(5000).alerts.all())
+                .filteredOn(alert -> alert.active() && alert.kind().equals("traffic_near"))
+                .hasSize(5);
+    }
+
+    @Test
+    void aFeedThatStaysDeadRaisesAnAlert() {
+        field.flying().feed = new FeedStatus(FeedStatus.State.DEAD, "cannot connect");
+        assertThat(field.pass(4000).events).isEmpty();
+        assertThat(field.pass(2000).events).containsExactly("traffic_feed_lost");
+    }
+
+    @Test
+    void theLogTellsWhatEachSourceGaveAndWhereVideoWasLost() throws Exception {
+        field.pass(5000).flying().baseHears = false;
+        field.pass(5000).ridgeHears = false;
+        field.pass(4000).restartCombine();
+        field.baseHears = true;
+        field.flight = new Telemetry.Flight("LAND", false, false);
+        field.pass(5000).baseHears = field.telemetry = false;
+        field.pass(20_000).close();
+
+        FlightReview review = FlightReviewer.review(field.logs.find("1").orElseThrow());
+        long perSecond = 2L * Field.PAYLOADS_PER_REPORT;
+        assertThat(review.flight().state()).isEqualTo(FlightSummary.State.ENDED);
+        assertThat(review.flight().durationMs()).isBetween(23_000L, 25_000L);
+        assertThat(review.totals().delivered()).isEqualTo(20 * perSecond);
+        assertThat(review.totals().localAlone()).isEqualTo(15 * perSecond);
+        assertThat(review.sources())
+                .extracting(
+                        FlightReview.SourceShare::name,
+                        FlightReview.SourceShare::alone,
+                        FlightReview.SourceShare::added)
+                .containsExactly(
+                        tuple("monitor:wlan1", 15 * perSecond, 0L), tuple("ridge", 15 * perSecond, 5 * perSecond));
+        assertThat(review.losses()).singleElement().satisfies(loss -> {
+            assertThat(loss.atMs()).isBetween(14_000L, 15_500L);
+            assertThat(loss.blackoutMs()).isBetween(3000L, 4000L);
+            assertThat(loss.returned()).isTrue();
+            assertThat(loss.where().best()).isEqualTo("ridge");
+        });
+        assertThat(review.events())
+                .extracting(FlightReview.TimedEvent::text)
+                .startsWith("Armed")
+                .contains("Video lost", "Video is back");
+    }
+
+    private static Aircraft aircraft(String hex, double metresEast, Double altM) {
+        Position at = Field.DRONE.moved(90, metresEast);
+        return new Aircraft(hex, null, at.lat(), at.lon(), altM, null, null, false, 0);
+    }
+}
