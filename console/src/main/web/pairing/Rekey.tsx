@@ -1,7 +1,6 @@
-import { useEffect, useState } from "preact/hooks";
-import { get, post } from "../api/http";
+import { post } from "../api/http";
 import type { Answer } from "../api/types";
-import { repeat } from "../state/repeat";
+import { usePolled } from "../setup/polled";
 import { ConfirmButton } from "../ui/Dialog";
 import { Badge, Card, Problem } from "../ui/parts";
 
@@ -28,8 +27,7 @@ const STATES: Record<RekeyStatus["state"], { badge: string; explain: (relays: st
 
 /** The mesh's key, and what a revoked relay still knows. */
 export function Rekey() {
-  const [status, setStatus] = useState<RekeyStatus | null>(null);
-  useEffect(() => repeat(REFRESH_MS, async () => setStatus(await get<RekeyStatus>("/mesh/rekey"))), []);
+  const [status, setStatus] = usePolled<RekeyStatus>("/mesh/rekey", REFRESH_MS);
   if (!status) return null;
   const { badge, explain } = STATES[status.state];
   const waitingFor = status.waiting_for.join(", ");

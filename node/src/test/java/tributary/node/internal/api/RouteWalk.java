@@ -36,6 +36,16 @@ final class RouteWalk {
             "POST /auth/refresh",
             "POST /auth/logout");
 
+    /** None of these sets a role, a key or another's account. Check a new one by its effects, then add it. */
+    private static final String CHANGES_BELOW_ADMIN = """
+            PUT /auth/password, POST /auth/totp, POST /auth/totp/confirm, POST /auth/totp/disable, DELETE /logins/{}
+            POST /ados/whep, PATCH /ados/whep/{}, DELETE /ados/whep/{}
+            POST /pair/accept, POST /pair/approve/{}, POST /pair/close, PUT /mesh/gateway_preference
+            POST /recording/start, POST /recording/stop, DELETE /recordings/{}, DELETE /flights/{}
+            PUT /map/positions/{}, DELETE /map/positions/{}, DELETE /map/trail
+            POST /alerts/acknowledge, POST /alerts/{}/acknowledge, POST /wfb/drones/switch
+            """;
+
     private final NodeProcess node;
     private final Map<Access, ApiClient> callers = new EnumMap<>(Access.class);
     private final Map<String, String> declared = new TreeMap<>();
@@ -68,6 +78,10 @@ final class RouteWalk {
         softly.assertThat(declared.keySet().stream()
                         .filter(route -> declared.get(route).equals("public")))
                 .containsExactlyInAnyOrderElementsOf(OPEN_TO_STRANGERS);
+        softly.assertThat(declared.keySet())
+                .filteredOn(route ->
+                        !route.startsWith("GET ") && declared.get(route).matches("viewer|operator"))
+                .isSubsetOf(CHANGES_BELOW_ADMIN.split(", |\n", -1));
         softly.assertAll();
     }
 
