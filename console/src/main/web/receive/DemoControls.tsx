@@ -3,6 +3,7 @@ import { useSection } from "../live/sections";
 import { go } from "../shell/route";
 import { Action } from "../ui/forms";
 import { Badge, Problem } from "../ui/parts";
+import { DemoDrone } from "./DemoDrone";
 
 /** Outside the demo these draw nothing. */
 export function DemoControls({ deviceId }: { deviceId: string }) {
@@ -33,7 +34,7 @@ export function DemoControls({ deviceId }: { deviceId: string }) {
   );
 }
 
-/** The demo's relays that are not paired: the third at first, and any that the visitor has revoked. */
+/** The demo's relays that are not paired: the third at first, and any that the visitor has revoked. Then its drone. */
 export function DemoSpares({ paired }: { paired: string[] }) {
   const nodes = useSection("demo")?.nodes ?? [];
   const join = (deviceId: string) => post(path`/demo/nodes/${deviceId}/join`).then(() => go("pairing"));
@@ -66,6 +67,7 @@ export function DemoSpares({ paired }: { paired: string[] }) {
             </footer>
           </section>
         ))}
+      <DemoDrone />
     </>
   );
 }

@@ -8,6 +8,7 @@ import { BlockStrip } from "./BlockStrip";
 import { Comparison, Tiles } from "./Figures";
 import { RelayView } from "./RelayView";
 import { SourceCards } from "./SourceCards";
+import { UplinkCard } from "./UplinkCard";
 
 export function ReceivePage() {
   const role = useSection("role");
@@ -25,6 +26,7 @@ export function ReceivePage() {
           </Empty>
         </Card>
       )}
+      <UplinkCard />
       <Recordings />
     </div>
   );

@@ -2,6 +2,7 @@ import { useSection } from "../live/sections";
 import { bytes, fixed } from "../ui/format";
 import { Badge, Card, Empty, Fact, Problem, Table } from "../ui/parts";
 import { RelayStateBadge } from "./SourceCards";
+import { UplinkCard } from "./UplinkCard";
 
 /** A relay has no picture of its own; it shows what it passes on. */
 export function RelayView() {
@@ -45,6 +46,7 @@ export function RelayView() {
           />
         )}
       </Card>
+      <UplinkCard relay />
     </div>
   );
 }

@@ -18,16 +18,24 @@ public final class CopyReport {
     /** As many as fit an Ethernet frame. */
     private static final int MAX_RECORDS = 56;
 
-    private final SipHash sipHash = new SipHash();
+    private final SipHash sipHash = Hash.keyed();
     private final byte[] datagram = new byte[RECORDS_AT + MAX_RECORDS * RECORD_BYTES];
     private int records;
 
     public CopyReport() {
-        sipHash.init(new KeyParameter("wfb-ng dedup key".getBytes(US_ASCII)));
         ForwardHeader header = new ForwardHeader();
         header.reset(ADAPTER, 0, 0, 0);
         header.write(datagram, 0);
         datagram[ForwardHeader.BYTES] = TYPE;
+    }
+
+    /** Apart, so that reading reports loads nothing from BouncyCastle's signed jar, which is slow to open. */
+    private static final class Hash {
+        static SipHash keyed() {
+            SipHash hash = new SipHash();
+            hash.init(new KeyParameter("wfb-ng dedup key".getBytes(US_ASCII)));
+            return hash;
+        }
     }
 
     /** How many copies a forwarder's datagram reports; none if it is not a well-formed report. */

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -89,7 +90,7 @@ final class DiskFaults {
         }
         // Time for the journal to be read, and for the revoked relay to slip in, which the checks after the fault show.
         trial.hold(3, 4);
-        String problem = node.get("/role").path("problem").asText("");
+        String problem = problemOf(node);
         String role = node.get("/role").path("role").asText();
         boolean isReceiver = node.equals(trial.receiver);
         if (!problem.isEmpty()) {
@@ -104,6 +105,12 @@ final class DiskFaults {
             trial.findings.check(role.equals("relay"), damage + ": it reports no problem, and is still a relay");
         }
         node.kill();
+    }
+
+    private static String problemOf(LabNode node) throws IOException {
+        List<String> problems = new ArrayList<>(node.get("/problems").findValuesAsText("text"));
+        problems.add(node.get("/role").path("problem").asText(""));
+        return String.join(" ", problems).strip();
     }
 
     private static boolean isClosedToOutcast(FaultRun trial) throws IOException {

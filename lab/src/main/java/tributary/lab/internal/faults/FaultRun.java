@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.regex.Pattern;
+import tributary.lab.internal.flight.CommandLog;
 import tributary.lab.internal.flight.DeliveryLog;
 import tributary.lab.internal.flight.Deployment;
 import tributary.lab.internal.flight.LabNode;
@@ -23,6 +25,13 @@ final class FaultRun {
 
     private static final double VIDEO_LIMIT_S = 2;
     private static final double MEMBERSHIP_LIMIT_S = 30;
+
+    /** The uplink's 250 ms, and what a stall too short to notice and the lab's own threads add. */
+    private static final double COMMAND_LIMIT_MS = 400;
+
+    /** A stack trace, or a line that names an exception's class. */
+    private static final Pattern EXCEPTION = Pattern.compile("^\\s+at |\\w(Exception|Error)\\b");
+
     private static final Duration GIVE_UP = Duration.ofSeconds(90);
 
     interface Step {
@@ -42,6 +51,9 @@ final class FaultRun {
     private final LabNode outcast;
     private final double slack;
     private long checkedUpTo;
+    private int commandsChecked;
+    private int knownCommandFaults;
+    private long framesOfOutcast;
     private DeliveryLog.Errors knownErrors = DeliveryLog.Errors.NONE;
 
     /** {@code slack} multiplies the time limits. */
@@ -68,6 +80,7 @@ final class FaultRun {
         promises.revoke(outcast.id());
         Wait.sleep(Duration.ofSeconds(1));
         checkedUpTo = ledger.mark();
+        framesOfOutcast = deployment.radioOf(outcast).framesTransmitted();
     }
 
     LabNode anyRelay() {
@@ -157,6 +170,36 @@ final class FaultRun {
                 "the revoked relay runs, but gives no video and is no member");
         var broken = promises.broken();
         findings.check(broken.isEmpty(), "no acknowledged change is lost" + (broken.isEmpty() ? "" : ": " + broken));
+        checkCommands();
+        checkLogs();
+    }
+
+    private void checkCommands() throws IOException {
+        CommandLog commands = deployment.flight().commands();
+        int now = commands.mark();
+        findings.check(Wait.within(GIVE_UP, () -> commands.scoreSince(now).arrived() > 0), "commands reach the drone");
+        CommandLog.Score score = commands.scoreSince(commandsChecked);
+        int faults = commands.scoreSince(0).faults();
+        findings.check(
+                faults == knownCommandFaults && score.worstMs() <= COMMAND_LIMIT_MS * slack,
+                "no command arrives twice, out of order or late: " + score);
+        knownCommandFaults = faults;
+        commandsChecked = now;
+        long frames = deployment.radioOf(outcast).framesTransmitted();
+        findings.check(frames == framesOfOutcast, "the revoked relay is given nothing to transmit");
+        framesOfOutcast = frames;
+    }
+
+    private void checkLogs() throws IOException {
+        List<String> found = new ArrayList<>();
+        for (LabNode node : deployment.nodes()) {
+            node.takeUnreadLog()
+                    .lines()
+                    .filter(EXCEPTION.asPredicate())
+                    .findFirst()
+                    .ifPresent(line -> found.add(node + ": " + line.strip()));
+        }
+        findings.check(found.isEmpty(), "no node logs an exception" + (found.isEmpty() ? "" : ": " + found));
     }
 
     int trustedRadios() {

@@ -48,6 +48,7 @@ public final class Faults implements Callable<Integer> {
         TRUNCATE_RECEIVER,
         KILLS,
         FLOOD,
+        TOGETHER,
         SOAK;
 
         @Override
@@ -59,7 +60,7 @@ public final class Faults implements Callable<Integer> {
     @Parameters(
             paramLabel = "FAULT",
             description =
-                    "In this order, any of: ${COMPLETION-CANDIDATES}. Without any: all but soak, in a seeded order.")
+                    "In this order, any of: ${COMPLETION-CANDIDATES}. Without any: all but soak, in a seeded order that ends with together.")
     List<Fault> chosen = new ArrayList<>();
 
     @Option(names = "--seed", description = "Decides the order, the victims, the durations and the air's losses.")
@@ -105,17 +106,20 @@ public final class Faults implements Callable<Integer> {
     List<String> run(Path logs) {
         List<Fault> schedule = schedule();
         try (var deployment =
-                new Deployment(logs, relays + 1, mbitPerS, Deployment.Radios.UDP, MEAN_FADE_FRAMES, seed)) {
+                new Deployment(logs, relays + 1, mbitPerS, Deployment.Radios.AIR, MEAN_FADE_FRAMES, seed)) {
             for (LabNode node : schedule.contains(Fault.CLOCKS) ? deployment.nodes() : List.<LabNode>of()) {
                 ClockFaults.prepare(node);
             }
-            deployment.start("");
+            deployment.start(CommandTraffic.SETTINGS);
             var trial = new FaultRun(deployment, findings, seed, slack);
             trial.revokeOutcast();
-            for (Fault fault : schedule) {
-                findings.begin(fault.toString());
-                step(fault, trial).run();
-                trial.checkInvariants();
+            var commands = new CommandTraffic(deployment);
+            try (commands) {
+                for (Fault fault : schedule) {
+                    findings.begin(fault.toString());
+                    step(fault, trial).run();
+                    trial.checkInvariants();
+                }
             }
         } catch (IOException e) {
             findings.check(false, "the schedule runs to its end: " + e);
@@ -126,7 +130,15 @@ public final class Faults implements Callable<Integer> {
 
     private boolean hasSaneOptions() {
         boolean soakable = !chosen.contains(Fault.SOAK) || (relays >= 2 && soakMinutes >= 5);
-        return soakable && relays >= 1 && relays <= 8 && mbitPerS >= 2 && mbitPerS <= 25 && kills >= 1 && floodS >= 1;
+        boolean disordersOnce = Collections.frequency(chosen, Fault.TOGETHER) <= 1;
+        return soakable
+                && disordersOnce
+                && relays >= 1
+                && relays <= 8
+                && mbitPerS >= 2
+                && mbitPerS <= 25
+                && kills >= 1
+                && floodS >= 1;
     }
 
     private List<Fault> schedule() {
@@ -134,8 +146,9 @@ public final class Faults implements Callable<Integer> {
             return chosen;
         }
         var all = new ArrayList<>(List.of(Fault.values()));
-        all.remove(Fault.SOAK);
+        all.removeAll(List.of(Fault.SOAK, Fault.TOGETHER));
         Collections.shuffle(all, new Random(seed));
+        all.add(Fault.TOGETHER);
         return all;
     }
 
@@ -160,6 +173,7 @@ public final class Faults implements Callable<Integer> {
             case TRUNCATE_RECEIVER -> () -> DiskFaults.truncateEachFile(trial, trial.receiver);
             case KILLS -> () -> ProcessFaults.killAfterChanges(trial, kills);
             case FLOOD -> () -> Flood.run(trial, Duration.ofSeconds(floodS));
+            case TOGETHER -> () -> CombinedFaults.run(trial);
             case SOAK -> () -> new Soak(trial).run(Duration.ofMinutes(soakMinutes));
         };
     }

@@ -2,12 +2,14 @@ package tributary.lab.internal.faults;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import tributary.lab.internal.flight.DeliveryLog;
 import tributary.lab.internal.flight.LabNode;
 
 /** Trouble on the network between the nodes. Cuts last from less than the cluster notices to more than it forgives. */
 final class MeshFaults {
+    /** Asking again leaves about a third of this. */
+    private static final int MOST_MISSED_PERCENT = 1;
+
     private MeshFaults() {}
 
     static void isolateReceiver(FaultRun trial) throws IOException {
@@ -61,8 +63,10 @@ final class MeshFaults {
             setLoss(trial, 30);
             trial.hold(20, 30);
             DeliveryLog.Score all = trial.scoreSince(from, trial.trustedRadios());
-            trial.findings.note(String.format(
-                    Locale.ROOT, "meanwhile %d of %d possible payloads were missed", all.missed(), all.possible()));
+            trial.findings.check(
+                    all.possible() > 0 && 100 * all.missed() <= MOST_MISSED_PERCENT * all.possible(),
+                    "at most " + MOST_MISSED_PERCENT + " % of the possible payloads are missed: " + all.missed()
+                            + " of " + all.possible());
             setLoss(trial, 0);
             trial.expectBack(trial.relays);
         });
