@@ -38,7 +38,7 @@ if $uninstall; then
 fi
 
 needs="batctl:batctl iw:iw wpa_supplicant:wpasupplicant nft:nftables ip:iproute2 rfkill:rfkill"
-needs="$needs hostapd:hostapd dnsmasq:dnsmasq-base java:default-jre-headless"
+needs="$needs hostapd:hostapd dnsmasq:dnsmasq-base ffmpeg:ffmpeg java:default-jre-headless"
 if [ -f "$here/pom.xml" ]; then needs="$needs javac:default-jdk-headless mvn:maven"; fi
 set --
 for need in $needs; do command -v "${need%:*}" >/dev/null || set -- "$@" "${need#*:}"; done

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,45 +47,56 @@ public final class DoctorCommand implements Callable<Integer> {
     }
 
     private List<Finding> examine() {
-        Tools tools = Tools.installed();
-        List<Finding> findings = new ArrayList<>();
         try {
-            Settings settings = flags.load("json");
-            Adapters adapters = Adapters.present();
-            HostSettings host = HostSettings.read(settings);
-            if (host.isAuto()) {
-                host.memory()
-                        .assume(new AdapterPicker(host, adapters, tools)
-                                .pick(host.memory().uses()));
-            }
-            settings.damage().ifPresent(problem -> findings.add(Finding.of("settings", problem)));
-            findings.addAll(AdapterChecks.run(settings, host, adapters, tools, true));
-            findings.addAll(SystemChecks.run(settings, host, tools));
-            SystemChecks.power(PowerSensor.present()).ifPresent(findings::add);
-            findings.addAll(PortChecks.run(settings, tools));
-            findings.addAll(AirCheck.run(settings, host, adapters));
-            if (PortChecks.nodePid(settings.home()).isPresent()) {
-                findings.addAll(askTheNode(settings));
-            }
+            return examine(flags.load("json"));
         } catch (SettingsException e) {
             Path installed = Home.INSTALLED.configFile();
             boolean forbidden = !flags.namesHome() && Files.exists(installed) && !Files.isReadable(installed);
-            findings.add(Finding.fail(
+            return List.of(Finding.fail(
                     "settings",
                     String.valueOf(e.getMessage()),
                     forbidden ? "Run: sudo tributary doctor" : "Correct this; the node does not start with it."));
         }
+    }
+
+    /** What {@code --json} prints. */
+    public static JsonNode reportOn(Settings settings) {
+        return Json.MAPPER.valueToTree(DoctorReport.of(examine(settings)));
+    }
+
+    private static List<Finding> examine(Settings settings) {
+        Tools tools = Tools.installed();
+        List<Finding> findings = new ArrayList<>();
+        Adapters adapters = Adapters.present();
+        HostSettings host = HostSettings.read(settings);
+        if (host.isAuto()) {
+            host.memory()
+                    .assume(new AdapterPicker(host, adapters, tools)
+                            .pick(host.memory().uses()));
+        }
+        settings.damage().ifPresent(problem -> findings.add(Finding.of("settings", problem)));
+        findings.addAll(AdapterChecks.run(settings, host, adapters, tools, true));
+        findings.addAll(SystemChecks.run(settings, host, tools));
+        SystemChecks.power(PowerSensor.present()).ifPresent(findings::add);
+        findings.addAll(PortChecks.run(settings, tools));
+        findings.addAll(AirCheck.run(settings, host, adapters));
+        nodeOf(settings).ifPresent(node -> findings.addAll(askTheNode(node)));
         return findings;
     }
 
-    private static List<Finding> askTheNode(Settings settings) {
+    /** The node of these settings, if it runs. */
+    public static Optional<NodeClient> nodeOf(Settings settings) {
         String bind = settings.optional("bind", text -> text)
                 .filter(text -> !text.matches("[0.:]+"))
                 .orElse("localhost");
         String url = "http://" + (bind.contains(":") ? "[" + bind + "]" : bind) + ":" + settings.port("api.port");
+        return PortChecks.nodePid(settings.home()).isPresent() ? Optional.of(NodeClient.at(url)) : Optional.empty();
+    }
+
+    private static List<Finding> askTheNode(NodeClient node) {
         List<Finding> findings = new ArrayList<>();
         try {
-            for (JsonNode problem : NodeClient.at(url).get("/problems").path("problems")) {
+            for (JsonNode problem : node.get("/problems").path("problems")) {
                 findings.add(Finding.fail(
                         problem.path("topic").asText(),
                         problem.path("text").asText(),

@@ -2,8 +2,10 @@ package tributary.node.internal.setup;
 
 import tributary.actors.internal.role.LinkSettings;
 import tributary.actors.internal.role.Station;
+import tributary.config.internal.Role;
 import tributary.device.internal.scan.DroneFinder;
 import tributary.device.internal.system.Tools;
+import tributary.device.internal.wifi.AdapterAssignments;
 import tributary.device.internal.wifi.Adapters;
 import tributary.device.internal.wifi.DroneRadios;
 import tributary.device.internal.wifi.HostSettings;
@@ -19,7 +21,14 @@ public final class SetupFeature implements Feature {
         DroneRadios radios = node.require(DroneRadios.class);
         HostSettings host = node.require(HostSettings.class);
         var tuner = new Tuner(Adapters.present(), Tools.installed());
-        node.serve(new AdapterRoutes(node.settings(), host, radios, tuner, station).endpoints());
+        node.serve(new AdapterRoutes(new AdapterAssignments(
+                        node.settings(),
+                        host,
+                        radios,
+                        tuner.adapters(),
+                        tuner.tools(),
+                        () -> station.role().role() != Role.DIRECT))
+                .endpoints());
 
         var finder = new DroneFinder(radios, tuner);
         node.onClose(finder);
