@@ -50,56 +50,7 @@ public record CombineReport(
             long payloadsSettled,
             long payloadsLostWithoutLocal,
             RepairMargin margin,
-            List<OtherDrone> otherDrones) {
-        /** A stream with no settled block, and no other drone. */
-        public Stream(
-                int radioPort,
-                boolean up,
-                String problem,
-                long epoch,
-                int k,
-                int n,
-                long packetsIn,
-                long bytesIn,
-                long announcements,
-                long fragmentsAfterDedup,
-                long fecRepaired,
-                long lost,
-                long payloadsOut,
-                long bytesOut,
-                long payloadsLocalAlone,
-                long outputKbps,
-                double addedDelayMs,
-                Map<String, Long> drops,
-                List<Source> sources,
-                List<Block> recentBlocks) {
-            this(
-                    radioPort,
-                    up,
-                    problem,
-                    epoch,
-                    k,
-                    n,
-                    packetsIn,
-                    bytesIn,
-                    announcements,
-                    fragmentsAfterDedup,
-                    fecRepaired,
-                    lost,
-                    payloadsOut,
-                    bytesOut,
-                    payloadsLocalAlone,
-                    outputKbps,
-                    addedDelayMs,
-                    drops,
-                    sources,
-                    recentBlocks,
-                    0,
-                    0,
-                    RepairMargin.NONE,
-                    List.of());
-        }
-    }
+            List<OtherDrone> otherDrones) {}
 
     /**
      * How close repair is to its limit. A block's spare is how many of its fragments the sources heard between them,
@@ -158,37 +109,7 @@ public record CombineReport(
             long payloadsLostWithout,
             double delayMs,
             long lastSeenMs,
-            List<Antenna> antennas) {
-        /** A source without which nothing would have been lost. */
-        public Source(
-                String name,
-                SourceKind kind,
-                String address,
-                long heard,
-                long missed,
-                long first,
-                long only,
-                long late,
-                long payloadsAlone,
-                double delayMs,
-                long lastSeenMs,
-                List<Antenna> antennas) {
-            this(
-                    name,
-                    kind,
-                    address,
-                    heard,
-                    missed,
-                    first,
-                    only,
-                    late,
-                    payloadsAlone,
-                    0,
-                    delayMs,
-                    lastSeenMs,
-                    antennas);
-        }
-    }
+            List<Antenna> antennas) {}
 
     /** The signal at one antenna, in dBm and dB. */
     public record Antenna(

@@ -59,8 +59,9 @@ public final class Combine implements Callable<Integer> {
             System.err.println("combine: not all of " + names + " are scenarios; see --help");
             return CommandLine.ExitCode.USAGE;
         }
-        System.out.println("| Scenario | Program | Missed | p50 ms | p99 ms | CPU us per payload | RSS MB |");
-        System.out.println("|---|---|---|---|---|---|---|");
+        System.out.println(
+                "| Scenario | Program | Missed | p50 ms | p99 ms | CPU us per payload | RSS MB | CPU s to the first payload |");
+        System.out.println("|---|---|---|---|---|---|---|---|");
         for (Scenario scenario : chosen) {
             measure(scenario, "Tributary", List.of("sh", LabNode.launcher(), "rx"));
             if (peer != null) {
@@ -91,8 +92,10 @@ public final class Combine implements Callable<Integer> {
                         title + " gives video",
                         Duration.ofMinutes(1),
                         () -> flight.ledger().hasPassed(0));
+                double startS = Usage.cpu(aggregator.pid()).toMillis() / 1e3;
                 Wait.sleep(Duration.ofSeconds(scenario.warmUpS()));
-                System.out.println("| " + scenario.name() + " | " + title + " | " + score(flight, aggregator.pid()));
+                System.out.println("| " + scenario.name() + " | " + title + " | " + score(flight, aggregator.pid())
+                        + " " + startS + " |");
             } finally {
                 aggregator.destroyForcibly().onExit().join();
             }
