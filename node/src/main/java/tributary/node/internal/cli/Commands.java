@@ -12,6 +12,7 @@ final class Commands {
             "keygen",
             "import",
             "doctor",
+            "support",
             "find",
             "hotspot",
             "reset",
@@ -38,6 +39,7 @@ final class Commands {
             case "find" -> "setup.FindCommand";
             case "hotspot" -> "setup.HotspotCommand";
             case "reset" -> "setup.ResetCommand";
+            case "support" -> "support.SupportCommand";
             case "role" -> "station.RoleCommand";
             case "mesh" -> "station.MeshCommand";
             case "record" -> "video.RecordCommand";

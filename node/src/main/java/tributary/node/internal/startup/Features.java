@@ -14,6 +14,7 @@ import tributary.node.internal.panel.PanelFeature;
 import tributary.node.internal.setup.SetupFeature;
 import tributary.node.internal.station.DatabaseFeature;
 import tributary.node.internal.station.StationFeature;
+import tributary.node.internal.support.SupportFeature;
 import tributary.node.internal.telemetry.LinkQualityFeature;
 import tributary.node.internal.telemetry.TelemetryFeature;
 import tributary.node.internal.uplink.UplinkControlFeature;
@@ -26,6 +27,7 @@ final class Features {
 
     static List<Feature> standard() {
         return List.of(
+                new SupportFeature(),
                 new ObservationFeature(),
                 new DatabaseFeature(),
                 new AccessFeature(),
