@@ -154,7 +154,7 @@ class ConsoleIT {
                                     .getDomAttribute("aria-label"))
                             .containsPattern("[1-9]\\d* fragments from ridge"));
             page.card("Live video").press("Stop");
-            page.card("Recordings").matches("\\d kB Download Delete");
+            page.card("Recordings").matches("\\d kB Play MP4 Download Delete");
         }
         page.card("Live video").shows("No signal from the drone").matches("Picture is \\d+ s old");
     }
