@@ -8,7 +8,10 @@ import tributary.fec.Position;
 /** Asks relays for the fragments that they heard and that will not come unasked, as few as complete each block. */
 final class FragmentRequester {
     /** How long after one relay's offer another's pushed copy may still be on its way. */
-    private static final long PUSH_SLACK_NS = MILLISECONDS.toNanos(15);
+    private static final long PUSH_SLACK_NS = MILLISECONDS.toNanos(10);
+
+    /** How long a gap may wait for parity that is not on the air yet. A block often ends in the next video frame. */
+    private static final long PARITY_WAIT_NS = MILLISECONDS.toNanos(22);
 
     /** A relay forgets, so an older offer is void. */
     private static final long OFFER_LIFE_NS = MILLISECONDS.toNanos(400);
@@ -44,35 +47,54 @@ final class FragmentRequester {
         for (long block = Position.block(session.window.head()); block <= session.blocks.newestOffered(); block++) {
             BlockState entry = session.blocks.find(block);
             if (entry != null && session.window.shortfall(block) > 0) {
-                isPending |= fetchBlock(session, entry, flowed >= Position.of(block, session.n - 1), nowNs);
+                isPending |= fetchBlock(session, entry, flowed, nowNs);
             }
         }
         return isPending;
     }
 
-    private boolean fetchBlock(Session session, BlockState entry, boolean nothingMoreFlows, long nowNs) {
+    /** {@code flowed} is the position up to which nothing more will come unasked. */
+    private boolean fetchBlock(Session session, BlockState entry, long flowed, long nowNs) {
         int needed = session.window.shortfall(entry.block);
         int available = 0;
         int onTheirWay = 0;
+        int flowing = 0;
+        int unheard = 0;
+        long longestOfferNs = 0;
         for (int index = 0; index < session.n; index++) {
+            long position = Position.of(entry.block, index);
             if (isObtainable(session, entry, index, nowNs)) {
-                onTheirWay += isOnItsWay(entry, index, nowNs) ? 1 : 0;
                 available++;
+                if (isOnItsWay(entry, index, nowNs)) {
+                    onTheirWay++;
+                } else if (mayStillFlow(entry, index, flowed, nowNs)) {
+                    flowing++;
+                } else {
+                    longestOfferNs = Math.max(longestOfferNs, nowNs - entry.offeredNs[index]);
+                }
+            } else if (position > flowed && session.window.wants(position)) {
+                unheard++;
             }
         }
         boolean canComplete = available >= needed;
-        for (int index = 0; index < session.n && onTheirWay < needed; index++) {
+        boolean awaitsParity = longestOfferNs < Math.min(PARITY_WAIT_NS, gapHold.maxHoldNs() / 4);
+        int coming = onTheirWay + flowing + (awaitsParity ? unheard : 0);
+        for (int index = 0; index < session.n && coming < needed; index++) {
             boolean isOfUse =
                     canComplete || (index < session.k && Position.of(entry.block, index) >= session.window.head());
             if (isOfUse
                     && isObtainable(session, entry, index, nowNs)
                     && !isOnItsWay(entry, index, nowNs)
-                    && (nothingMoreFlows || nowNs - entry.offeredNs[index] >= PUSH_SLACK_NS)) {
+                    && !mayStillFlow(entry, index, flowed, nowNs)) {
                 ask(entry, index, nowNs);
-                onTheirWay++;
+                coming++;
             }
         }
         return available > 0;
+    }
+
+    private static boolean mayStillFlow(BlockState entry, int index, long flowed, long nowNs) {
+        return Position.of(entry.block, index) > flowed && nowNs - entry.offeredNs[index] < PUSH_SLACK_NS;
     }
 
     private static boolean isObtainable(Session session, BlockState entry, int index, long nowNs) {

@@ -15,9 +15,20 @@ final class PushPolicy {
     /** The most relays that send at once. More would lose to a crowded mesh what they gain on the air. */
     static final int MAX_SENDERS = 3;
 
-    private static final int PROMPT_REPORTERS = 8;
+    /** Lists cost mesh bytes. The best few relays list at once, and more only as far as those few often miss blocks. */
+    private static final int MIN_PROMPT_REPORTERS = 3;
+
+    private static final int MAX_PROMPT_REPORTERS = 8;
+    private static final double TOLERATED_MISSES = 0.001;
     private static final int PROMPT_REPORT_MS = 10;
-    private static final int SLOW_REPORT_MS = 40;
+
+    /** Soon enough to be asked within the usual hold time. */
+    private static final int SLOW_REPORT_MS = 50;
+
+    /** For those beyond {@link #MAX_PROMPT_REPORTERS}, whose lists serve only to rank them and for their figures. */
+    private static final int RARE_REPORT_MS = 200;
+
+    private static final long ORDERS_TAKE_NS = MILLISECONDS.toNanos(150);
 
     /** The weight of one block in the running averages. */
     private static final double WEIGHT = 1 / 8.0;
@@ -50,6 +61,21 @@ final class PushPolicy {
         int quota = Order.EVERYTHING;
         int reportMs = PROMPT_REPORT_MS;
         private double usefulness = 0.5;
+        private int earlierReportMs;
+        private long reportMsSetNs;
+
+        /** The longest time between its lists, which for a moment may still be that of its earlier orders. */
+        int listsEveryMs(long nowNs) {
+            return nowNs - reportMsSetNs < ORDERS_TAKE_NS ? Math.max(reportMs, earlierReportMs) : reportMs;
+        }
+
+        private void setReportMs(int ms, long nowNs) {
+            if (ms != reportMs) {
+                earlierReportMs = listsEveryMs(nowNs);
+                reportMsSetNs = nowNs;
+                reportMs = ms;
+            }
+        }
 
         /** Learns how many of a block's k fragments it and the receiver's own sources had between them. */
         void onBlock(int fragments, int k) {
@@ -109,6 +135,7 @@ final class PushPolicy {
         candidates.sort(BEST_FIRST);
         boolean isAlarmed = alarmUntilNs - nowNs > 0;
         boolean isNeeded = neededUntilNs - nowNs > 0;
+        double allMiss = 1;
         for (int rank = 0; rank < candidates.size(); rank++) {
             Candidate candidate = candidates.get(rank);
             if (rank < MAX_SENDERS && (isAlarmed || !candidate.canAnswerInTime)) {
@@ -119,7 +146,14 @@ final class PushPolicy {
                 candidate.quota = Order.STANDBY;
             }
             // One that hears nothing reports nothing, and must be prompt when the drone comes near.
-            candidate.reportMs = rank < PROMPT_REPORTERS || !candidate.isHearing ? PROMPT_REPORT_MS : SLOW_REPORT_MS;
+            boolean isPrompt = rank < MIN_PROMPT_REPORTERS
+                    || (rank < MAX_PROMPT_REPORTERS && (isAlarmed || allMiss > TOLERATED_MISSES));
+            if (isPrompt || !candidate.isHearing) {
+                candidate.setReportMs(PROMPT_REPORT_MS, nowNs);
+            } else {
+                candidate.setReportMs(rank < MAX_PROMPT_REPORTERS ? SLOW_REPORT_MS : RARE_REPORT_MS, nowNs);
+            }
+            allMiss *= 1 - candidate.usefulness * (1 - candidate.meshLoss);
         }
     }
 }

@@ -14,10 +14,12 @@ final class RelayScheduler implements HeardList.Reader {
     private static final long FETCH_EVERY_NS = MILLISECONDS.toNanos(1);
     private static final long DECIDE_EVERY_NS = MILLISECONDS.toNanos(20);
 
-    /** By then the slowest reporter has told of a block. */
+    /** By then every relay that could be asked for a block has told of it. */
     private static final long JUDGE_AFTER_NS = MILLISECONDS.toNanos(70);
 
-    private static final long HEARING_NS = MILLISECONDS.toNanos(70);
+    /** A relay whose list is overdue by this much has lost the drone. */
+    private static final long HEARING_NS = MILLISECONDS.toNanos(50);
+
     private static final long STARVING_NS = MILLISECONDS.toNanos(150);
 
     /** What reporting a fragment, and waiting for a pushed copy, add to a request's round trip. */
@@ -138,8 +140,10 @@ final class RelayScheduler implements HeardList.Reader {
             Source source = sources.get(rank);
             if (source.relay != null) {
                 source.candidate.isReachable = source.relay.isReachable(nowNs);
-                source.candidate.isHearing =
-                        sources.silenceNs(source) < HEARING_NS && nowNs - source.lastSeenNs < STARVING_NS;
+                long listEveryNs = MILLISECONDS.toNanos(source.candidate.listsEveryMs(nowNs));
+                source.candidate.isHearing = !source.reportsNoSignal
+                        && sources.silenceNs(source) < HEARING_NS + listEveryNs
+                        && nowNs - source.lastSeenNs < STARVING_NS + listEveryNs;
                 source.candidate.canAnswerInTime = source.relay.bestRoundTripNs() + ASKING_NS <= gapHold.maxHoldNs();
                 source.candidate.meshLoss = source.relay.loss();
                 candidates.add(source.candidate);
@@ -165,12 +169,14 @@ final class RelayScheduler implements HeardList.Reader {
                 return;
             }
             if (entry != null) {
-                judge(entry, session.k, session.n, nowNs);
+                judge(session, entry, nowNs);
             }
         }
     }
 
-    private void judge(BlockState entry, int k, int n, long nowNs) {
+    private void judge(Session session, BlockState entry, long nowNs) {
+        int k = session.k;
+        int n = session.n;
         int own = 0;
         for (int index = 0; index < n; index++) {
             heardByOwn[index] = false;
@@ -182,6 +188,10 @@ final class RelayScheduler implements HeardList.Reader {
         policy.onBlock(own >= k, nowNs);
         for (int rank = 0; rank < sources.size(); rank++) {
             Source source = sources.get(rank);
+            if (source.candidate.isHearing && source.furthestIn(session) < Position.of(entry.block + 1, 0)) {
+                // It has yet to list this block.
+                continue;
+            }
             int together = 0;
             for (int index = 0; index < n; index++) {
                 // Where the receiver needed no help, a relay is judged by what it could have done alone.

@@ -4,11 +4,13 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.report.CombineReport;
 
 /**
  * The sources of one stream. Silence is measured in stream time, which runs only while the stream advances: a source is
@@ -57,6 +59,16 @@ final class Sources {
             hear(source, nowNs);
         }
         return source;
+    }
+
+    /** Each slot's rank; a free slot has {@link CombineReport.Block#UNUSED}. */
+    int[] ranksBySlot() {
+        int[] ranks = new int[slots.length()];
+        Arrays.fill(ranks, CombineReport.Block.UNUSED);
+        for (int rank = 0; rank < all.size(); rank++) {
+            ranks[all.get(rank).slot] = rank;
+        }
+        return ranks;
     }
 
     void hear(Source source, long nowNs) {

@@ -3,6 +3,7 @@ package tributary.dataplane.internal.combine;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -169,27 +170,40 @@ final class StreamReporter {
     }
 
     private List<CombineReport.Block> recentBlocks(Session session) {
-        List<CombineReport.Block> recent = new ArrayList<>();
+        int[] ranks = sources.ranksBySlot();
+        List<CombineReport.Block> recent = new ArrayList<>(RECENT_BLOCKS);
         long end = Position.block(session.window.head());
         for (long block = end - RECENT_BLOCKS; block < end; block++) {
             BlockState entry = session.blocks.find(block);
             if (entry != null) {
-                List<Integer> suppliers = new ArrayList<>(session.n);
-                for (int supplier : entry.suppliers) {
-                    suppliers.add(supplier < 0 ? supplier : rankOf(supplier));
-                }
-                recent.add(new CombineReport.Block(block, suppliers));
+                recent.add(new CombineReport.Block(block, new Suppliers(entry.suppliers.clone(), ranks)));
             }
         }
         return recent;
     }
 
-    private int rankOf(int slot) {
-        for (int rank = 0; rank < sources.size(); rank++) {
-            if (sources.get(rank).slot == slot) {
-                return rank;
-            }
+    /** Turns slots into ranks when it is read, which most reports never are. */
+    private static final class Suppliers extends AbstractList<Integer> {
+        private final int[] slots;
+        private final int[] ranks;
+
+        Suppliers(int[] slots, int[] ranks) {
+            this.slots = slots;
+            this.ranks = ranks;
         }
-        return CombineReport.Block.UNUSED;
+
+        @Override
+        public Integer get(int index) {
+            int slot = slots[index];
+            if (slot < 0) {
+                return slot;
+            }
+            return slot < ranks.length ? ranks[slot] : CombineReport.Block.UNUSED;
+        }
+
+        @Override
+        public int size() {
+            return slots.length;
+        }
     }
 }

@@ -33,10 +33,19 @@ final class RelayedStream {
     /** An announcement cannot be asked for, so a new one is sent again. */
     private static final int ANNOUNCEMENT_REPEATS = 2;
 
+    /** A relay that is to list this rarely is one of many, and passes on only one in so many repeated announcements. */
+    private static final int RARE_LISTS_MS = 200;
+
+    private static final int RARE_REPEATS = 4;
+
     /** A relay that has lost the drone says so, so that no gap waits for it. */
     private static final int EMPTY_LISTS = 2;
 
     private static final int OPEN_BLOCKS = 8;
+    private static final long REPEAT_DELAY_NS = MILLISECONDS.toNanos(5);
+
+    /** A video frame comes as a burst. A list that waits for this much silence tells of the whole of it. */
+    private static final long BURST_END_NS = MILLISECONDS.toNanos(1);
 
     final int channelId;
     final AntennaStatistics antennas = new AntennaStatistics();
@@ -57,6 +66,7 @@ final class RelayedStream {
     private byte[] announcement = {};
     private long announcedNs;
     private int announcementsOwed;
+    private int repeats;
     private int emptyListsOwed;
 
     RelayedStream(int channelId, Drops drops, long nowNs) {
@@ -110,8 +120,9 @@ final class RelayedStream {
             return Long.MAX_VALUE;
         }
         long everyNs = MILLISECONDS.toNanos(order.reportMs());
-        if (nowNs - listedNs < everyNs) {
-            return listedNs + everyNs - nowNs;
+        long waitNs = untilListIsDueNs(everyNs, nowNs);
+        if (waitNs > 0) {
+            return waitNs;
         }
         listedNs = nowNs;
         if (announcementsOwed > 0) {
@@ -125,6 +136,18 @@ final class RelayedStream {
             connection.heard.sendNothing(channelId);
         }
         return everyNs;
+    }
+
+    private long untilListIsDueNs(long everyNs, long nowNs) {
+        long firstUnlisted = Math.max(listedUpTo[LISTINGS - 1], recent.first());
+        if (firstUnlisted == recent.end()) {
+            // A repeat waits for the next frame, whose list carries it for nothing.
+            return listedNs + everyNs + REPEAT_DELAY_NS - nowNs;
+        }
+        long untilBurstEndsNs = Math.min(
+                recent.heardNs(recent.end() - 1) + BURST_END_NS - nowNs,
+                recent.heardNs(firstUnlisted) + everyNs - nowNs);
+        return Math.max(listedNs + everyNs - nowNs, untilBurstEndsNs);
     }
 
     private void sendList(ReceiverConnection connection, long nowNs) {
@@ -173,7 +196,8 @@ final class RelayedStream {
         }
         announcedNs = nowNs;
         bytesIfAll += length + PacketFraming.OVERHEAD_BYTES;
-        if (connection != null) {
+        repeats = isRepeat ? repeats + 1 : 0;
+        if (connection != null && (order.reportMs() < RARE_LISTS_MS || repeats % RARE_REPEATS == 0)) {
             announce(connection);
         }
     }

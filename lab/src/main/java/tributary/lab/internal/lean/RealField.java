@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import tributary.dataplane.internal.relay.Forwarding;
 import tributary.lab.internal.flight.DeliveryLog;
 import tributary.lab.internal.flight.Deployment;
@@ -67,7 +68,7 @@ final class RealField implements AutoCloseable {
         long mesh = meshBytes() - meshBefore;
         long stock = stockBytes() - stockBefore;
         DeliveryLog.Score score = deployment.flight().scoreSince(from);
-        return new Outcome(mesh, stock, score.sent() * Flight.payloadBytes(), score);
+        return new Outcome(mesh, stock, score.sent() * Flight.payloadBytes(), score, Map.of());
     }
 
     @Override

@@ -7,8 +7,11 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -25,6 +28,7 @@ import tributary.dataplane.internal.report.Drops;
 import tributary.fec.Position;
 import tributary.lab.internal.flight.DeliveryLog;
 import tributary.node.internal.demo.Fading;
+import tributary.protocol.internal.link.Link;
 import tributary.protocol.internal.link.LinkKey;
 import tributary.protocol.wfb.ForwardHeader;
 import tributary.protocol.wfb.LinkKeys;
@@ -49,6 +53,7 @@ final class Simulation {
     private final ReceiverEnd receiver;
     private final List<Relay> relays = new ArrayList<>();
     private IntPredicate hasRadio = node -> true;
+    private final Map<Link.Type, Long> bytesByType = new EnumMap<>(Link.Type.class);
     private long fragments;
     private long channelFreeNs;
     private long meshBytes;
@@ -90,6 +95,7 @@ final class Simulation {
         events.every(TICK_NS, this::tick);
         events.runUntil(SECONDS.toNanos(1));
         meshBytes = 0;
+        bytesByType.clear();
         new SimulatedDrone(events, keys.drone(), CHANNEL_ID, random, this::broadcast).takeOff();
         if (field.killsPushers()) {
             events.every(MILLISECONDS.toNanos(2345), this::killPusher);
@@ -98,12 +104,13 @@ final class Simulation {
         long sent = deliveries.mark();
         long mesh = meshBytes;
         long stock = stockBytes;
+        Map<Link.Type, Long> byType = new EnumMap<>(bytesByType);
         events.runUntil(events.nowNs() + MILLISECONDS.toNanos(300));
         if (!deliveries.errors().equals(DeliveryLog.Errors.NONE)) {
             throw new IllegalStateException("the output was faulty: " + deliveries.errors());
         }
         DeliveryLog.Score score = deliveries.score(0, sent, DeliveryLog.ALL_RADIOS);
-        return new Outcome(mesh, stock, sent * SimulatedDrone.PAYLOAD_BYTES, score);
+        return new Outcome(mesh, stock, sent * SimulatedDrone.PAYLOAD_BYTES, score, byType);
     }
 
     private void tick() {
@@ -172,6 +179,7 @@ final class Simulation {
             }
             int bytes = Outcome.HEADER_BYTES + datagram.limit();
             meshBytes += bytes;
+            bytesByType.merge(Objects.requireNonNull(Link.type(datagram)), (long) bytes, Long::sum);
             channelFreeNs = startNs + (long) (bytes * 8e3 / field.meshMbit());
             if (random.nextDouble() >= field.meshLoss()) {
                 double delayMs = Case.MESH_DELAY_MS + Case.MESH_JITTER_MS * (2 * random.nextDouble() - 1);
