@@ -14,7 +14,8 @@ import tributary.protocol.internal.link.RadioSurvey;
 
 /**
  * A relay's session with its receiver, as a way to send. The route says how large a datagram may be, but a mesh can be
- * narrower without saying so; that size is used only while probes of it get through.
+ * narrower without saying so; that size is used only while probes of it get through. A relay that sends
+ * nothing large does not probe.
  */
 final class ReceiverConnection {
     /** Fits every path that IPv6 may take. */
@@ -32,6 +33,8 @@ final class ReceiverConnection {
     private int probedBytes = SAFE_BYTES;
     private int confirmedBytes;
     private long nextProbeNs;
+    private boolean hasProbed;
+    private boolean wantsLargeDatagrams;
 
     ReceiverConnection(LinkSession session, Consumer<ByteBuffer> wire, IntSupplier routeBytes, long nowNs) {
         this.session = session;
@@ -42,6 +45,7 @@ final class ReceiverConnection {
     }
 
     void sendPacket(int channelId, byte[] packet, int length) {
+        wantsLargeDatagrams |= length + PacketFraming.OVERHEAD_BYTES > SAFE_BYTES;
         int maxBytes = confirmedBytes == probedBytes ? probedBytes : Math.min(probedBytes, SAFE_BYTES);
         PacketFraming.send(session, maxBytes, channelId, packet, length, wire);
     }
@@ -62,9 +66,11 @@ final class ReceiverConnection {
     }
 
     void probeIfDue(long nowNs) {
-        if (nowNs - nextProbeNs < 0) {
+        if (nowNs - nextProbeNs < 0 || (hasProbed && !wantsLargeDatagrams)) {
             return;
         }
+        hasProbed = true;
+        wantsLargeDatagrams = false;
         nextProbeNs = nowNs + (confirmedBytes == probedBytes ? PROBE_EVERY_NS : PROBE_AGAIN_NS);
         int route = routeBytes.getAsInt();
         probedBytes = route < Link.HEADER_BYTES + Link.PROOF_BYTES ? SAFE_BYTES : Math.min(route, Link.MAX_BYTES);
