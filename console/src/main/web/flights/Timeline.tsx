@@ -6,6 +6,8 @@ import { type Review, Spans } from "./review";
 const SPANS = 400;
 const MAX_EVENT_MARKS = 300;
 const STEP_MS = 100;
+/** Red fills the share that was lost, and at least this much of the lane, so that one packet shows too. */
+const SLIGHT_LOSS_DEPTH = 0.12;
 
 /** A lane for the combined video and for each source. A slider lies over them, so that keys and fingers both scrub. */
 export function Timeline({ review, atMs, onSeek }: { review: Review; atMs: number; onSeek: (atMs: number) => void }) {
@@ -42,9 +44,10 @@ function Lanes({ review, durationMs }: { review: Review; durationMs: number }) {
       .map((share, span) => `V${(1 - share).toFixed(3)}H${span + 1}`)
       .join("")}V1Z`;
   const x = (ms: number) => (Math.min(ms, durationMs) * SPANS) / durationMs;
-  const losses = review.losses.map(
-    (loss) => `M${x(loss.at_ms)} 0h${Math.max(0.7, x(loss.duration_ms))}V1H${x(loss.at_ms)}Z`,
-  );
+  const losses = (depth: number) =>
+    review.losses
+      .map((loss) => `M${x(loss.at_ms)} 0h${Math.max(0.7, x(loss.duration_ms))}V${depth}H${x(loss.at_ms)}Z`)
+      .join("");
   const frame = { viewBox: `0 0 ${SPANS} 1`, preserveAspectRatio: "none" };
   return (
     <>
@@ -59,8 +62,9 @@ function Lanes({ review, durationMs }: { review: Review; durationMs: number }) {
       <div class="lane">
         <span class="label">All sources</span>
         <svg {...frame} aria-hidden="true">
-          <path d={area(review.timeline.delivered)} fill="var(--good)" opacity={0.45} />
-          <path d={losses.join("")} fill="var(--critical)" />
+          <path d={losses(1)} fill="var(--critical)" />
+          <path d={area(review.timeline.delivered)} class="delivered" />
+          <path d={losses(SLIGHT_LOSS_DEPTH)} fill="var(--critical)" />
         </svg>
       </div>
       {review.sources.map(({ name, alone_by_sample, added_by_sample }) => (

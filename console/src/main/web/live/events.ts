@@ -25,6 +25,7 @@ const NOTICES = new Map<string, [Severity, Wording]>([
   ["partition_detected", ["critical", () => "The mesh has split. The Mesh page shows who is cut off."]],
   ["partition_healed", ["good", () => "The mesh is whole again."]],
   ["wfb_adapter_missing", ["critical", (field) => `Radio ${field("radio")} is missing. Check its cable and power.`]],
+  ["second_drone", ["warning", () => "A second drone has the same key. See the Receive page."]],
   ["recording_started", ["info", () => "Recording has started."]],
   ["recording_stopped", ["info", () => "Recording has stopped."]],
 ]);

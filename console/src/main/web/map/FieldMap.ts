@@ -34,7 +34,11 @@ export class FieldMap {
     keyboard: false,
     zIndexOffset: 1000,
   });
-  private readonly sizer = new ResizeObserver(() => this.map.invalidateSize());
+  private readonly sizer = new ResizeObserver(() => {
+    this.map.invalidateSize();
+    this.frame(this.framed, false);
+  });
+  private framed: readonly Position[] = [];
   /** Until the user takes over, the view keeps everything in sight. */
   private steered = false;
   private groundKey = "";
@@ -111,11 +115,13 @@ export class FieldMap {
   }
 
   centreOn(position: Position): void {
+    this.framed = [];
     this.map.setView(latLng(position), this.map.getZoom() < 10 ? 16 : undefined, { animate: false });
   }
 
   /** Brings these places into view; unless `insist`, only while the user has not moved the map. */
   frame(places: readonly Position[], insist: boolean): void {
+    this.framed = places;
     if (insist) this.steered = false;
     if (!this.steered && places.length > 0) this.map.fitBounds(L.latLngBounds(places.map(latLng)), PADDING);
   }
