@@ -132,6 +132,11 @@ interface Picture {
   ageMs: number;
 }
 
+/** For a live stream Firefox leaves the standard count at 0, and keeps one of its own. */
+function framesShown(element: HTMLVideoElement & { mozPaintedFrames?: number }): number {
+  return element.mozPaintedFrames ?? element.getVideoPlaybackQuality().totalVideoFrames;
+}
+
 /** What the element really shows, since a connected session may still be frozen. Null before its first frame. */
 function usePicture(video: RefObject<HTMLVideoElement>): Picture | null {
   const [picture, setPicture] = useState<Picture | null>(null);
@@ -141,7 +146,7 @@ function usePicture(video: RefObject<HTMLVideoElement>): Picture | null {
     const timer = setInterval(() => {
       const element = video.current;
       if (!element) return;
-      const now = { frames: element.getVideoPlaybackQuality().totalVideoFrames, atMs: performance.now() };
+      const now = { frames: framesShown(element), atMs: performance.now() };
       const before = checks.at(-1)?.frames ?? 0;
       if (now.frames > 0 && now.frames !== before) movedAtMs = now.atMs;
       // The count starts again with each session.

@@ -35,14 +35,6 @@ final class OutputTargets {
 
     private OutputTargets() {}
 
-    static void rtp(byte[] input) {
-        VideoTargets.payloads(input);
-    }
-
-    static List<byte[]> rtpSeeds() {
-        return VideoTargets.rtpSeeds();
-    }
-
     static void rtcp(byte[] packet) {
         Rtcp.readFeedback(
                 packet, packet.length, sequence -> require(sequence >> 16 == 0, "a number has 16 bits"), () -> {});

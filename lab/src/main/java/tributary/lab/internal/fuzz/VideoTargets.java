@@ -23,6 +23,7 @@ import tributary.protocol.internal.mpegts.TransportStreamWriter;
 import tributary.protocol.internal.nal.SequenceSet;
 import tributary.protocol.internal.picture.PictureMaker;
 import tributary.protocol.internal.pipe.FlvReader;
+import tributary.protocol.internal.pipe.Ivf;
 import tributary.protocol.internal.rtp.Frame;
 import tributary.protocol.internal.rtp.PayloadCutter;
 import tributary.protocol.internal.rtp.Repacketiser;
@@ -161,6 +162,14 @@ final class VideoTargets {
     }
 
     static void flv(byte[] stream) {
+        try {
+            Ivf.readVp8(
+                    new ByteArrayInputStream(stream),
+                    0,
+                    picture -> picture.cut(new byte[MTU], (packet, end, last) -> picture.entry()));
+        } catch (IOException end) {
+            // The converter's other container is read from the same input.
+        }
         try {
             FlvReader.read(
                     new ByteArrayInputStream(stream),

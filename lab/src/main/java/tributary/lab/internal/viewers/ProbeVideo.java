@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tributary.protocol.internal.picture.PictureMaker;
 import tributary.protocol.internal.rtp.Frame;
-import tributary.protocol.internal.rtp.PayloadCutter;
 import tributary.protocol.internal.rtp.RtpPacket;
 import tributary.protocol.internal.rtp.VideoCodec;
 import tributary.protocol.internal.sound.Sound;
@@ -79,12 +78,10 @@ final class ProbeVideo {
 
     static List<byte[]> cut(Frame frame) {
         List<byte[]> packets = new ArrayList<>();
-        PayloadCutter cutter = new PayloadCutter(new byte[PACKET_BYTES], (packet, end, last) -> {
+        frame.cut(new byte[PACKET_BYTES], (packet, end, last) -> {
             RtpPacket.writeHeader(ByteBuffer.wrap(packet), last, 0, 0, 0, 0);
             packets.add(Arrays.copyOf(packet, end));
         });
-        frame.forEachUnit(
-                (bytes, start, end) -> cutter.cutUnit(frame.codec(), bytes, start, end, end == frame.length()));
         return packets;
     }
 }

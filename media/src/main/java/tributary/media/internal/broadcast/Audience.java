@@ -1,9 +1,12 @@
 package tributary.media.internal.broadcast;
 
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tributary.dataplane.internal.support.Refusal;
 import tributary.dataplane.internal.support.Subscription;
 import tributary.media.internal.convert.Converter;
+import tributary.media.internal.convert.Rendition;
 import tributary.media.internal.video.Listeners;
 import tributary.media.internal.video.Pictures;
 
@@ -13,7 +16,8 @@ public final class Audience {
     private final Converter converter;
     private final int limit;
     private final PacketHistory original = new PacketHistory();
-    private final PacketHistory converted = new PacketHistory();
+    private final Map<Rendition, PacketHistory> converted =
+            Map.of(Rendition.H264, new PacketHistory(), Rendition.VP8, new PacketHistory());
     private final Listeners<Place> starts = new Listeners<>();
     private @Nullable Broadcast broadcast;
     private volatile int taken;
@@ -55,9 +59,9 @@ public final class Audience {
         return original;
     }
 
-    /** It is filled while a spectator wants conversion. */
-    public PacketHistory converted() {
-        return converted;
+    /** It is filled while a spectator wants it. */
+    public PacketHistory converted(Rendition rendition) {
+        return Objects.requireNonNull(converted.get(rendition));
     }
 
     public int count() {

@@ -2,19 +2,23 @@ package tributary.media.internal.broadcast;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tributary.dataplane.internal.support.Failures;
 import tributary.dataplane.internal.support.Subscription;
 import tributary.dataplane.internal.support.Threads;
 import tributary.media.internal.convert.Converter;
+import tributary.media.internal.convert.Rendition;
 import tributary.media.internal.video.Pictures;
 import tributary.protocol.internal.picture.PictureMaker;
 import tributary.protocol.internal.rtp.Frame;
@@ -31,13 +35,13 @@ final class Broadcast implements PictureMaker.Out, AutoCloseable {
     private final BlockingQueue<Sound> sounds = new ArrayBlockingQueue<>(QUEUE_SOUNDS);
     private final Thread thread = Threads.named("video-sender").newThread(this::run);
     private final PacketHistory original;
-    private final PacketHistory converted;
+    private final Map<Rendition, PacketHistory> converted;
     private final Converter converter;
     private final Subscription pictures;
-    private @Nullable Subscription conversion;
+    private final Map<Rendition, Subscription> conversions = new EnumMap<>(Rendition.class);
     private volatile boolean closed;
 
-    Broadcast(Pictures source, Converter converter, PacketHistory original, PacketHistory converted) {
+    Broadcast(Pictures source, Converter converter, PacketHistory original, Map<Rendition, PacketHistory> converted) {
         this.original = original;
         this.converted = converted;
         this.converter = converter;
@@ -75,19 +79,23 @@ final class Broadcast implements PictureMaker.Out, AutoCloseable {
 
     private void run() {
         List<Sound> sound = new ArrayList<>();
+        Set<Rendition> wanted = EnumSet.noneOf(Rendition.class);
         while (!closed) {
             sounds.drainTo(sound);
             boolean caughtUp = true;
-            boolean wanted = false;
+            wanted.clear();
             for (Spectator spectator : watching) {
                 caughtUp &= advance(spectator, sound);
-                wanted |= spectator.wantsConversion();
+                Rendition rendition = spectator.wantedRendition();
+                if (rendition != null) {
+                    wanted.add(rendition);
+                }
             }
             sound.clear();
-            convert(wanted);
+            converted.forEach((rendition, history) -> convert(rendition, history, wanted.contains(rendition)));
             LockSupport.parkNanos(caughtUp ? Long.MAX_VALUE : RETRY_NS);
         }
-        convert(false);
+        converted.forEach((rendition, history) -> convert(rendition, history, false));
     }
 
     private boolean advance(Spectator spectator, List<Sound> sound) {
@@ -101,16 +109,17 @@ final class Broadcast implements PictureMaker.Out, AutoCloseable {
         }
     }
 
-    private void convert(boolean wanted) {
-        if (wanted && conversion == null) {
-            conversion = converter.start(frame -> {
-                converted.add(frame, System.nanoTime());
+    private void convert(Rendition rendition, PacketHistory history, boolean wanted) {
+        Subscription running = conversions.get(rendition);
+        if (wanted && running == null) {
+            conversions.put(rendition, converter.start(rendition, picture -> {
+                history.add(picture, System.nanoTime());
                 wake();
-            });
-        } else if (!wanted && conversion != null) {
-            conversion.close();
-            conversion = null;
-            converted.interrupt();
+            }));
+        } else if (!wanted && running != null) {
+            running.close();
+            conversions.remove(rendition);
+            history.interrupt();
         }
     }
 

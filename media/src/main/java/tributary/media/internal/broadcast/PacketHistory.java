@@ -3,8 +3,7 @@ package tributary.media.internal.broadcast;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import tributary.protocol.internal.rtp.Frame;
-import tributary.protocol.internal.rtp.PayloadCutter;
-import tributary.protocol.internal.rtp.VideoCodec;
+import tributary.protocol.internal.rtp.RtpPicture;
 
 /**
  * The latest packets of one rendition, cut once for all viewers. Each viewer reads at its own pace, and again to repair a
@@ -16,10 +15,10 @@ public final class PacketHistory {
 
     static final int PACKETS = 4096;
 
-    record Packet(VideoCodec codec, long ticks, long addedNs, boolean marker) {}
+    record Packet(String encoding, long ticks, long addedNs, boolean marker) {}
 
     /** A key frame, whose first packet has that index. */
-    public record Key(long index, VideoCodec codec, long ticks, Frame.Entry entry) {}
+    public record Key(long index, String encoding, long ticks, Frame.Entry entry) {}
 
     /** The latest key frame, the time of the picture that is shown last, and when the newest came. */
     public record Head(Key key, long ticks, long addedNs, boolean reordered) {}
@@ -27,7 +26,7 @@ public final class PacketHistory {
     private static final class Slot {
         final byte[] bytes = new byte[MAX_PACKET_BYTES];
         int length;
-        VideoCodec codec = VideoCodec.H264;
+        String encoding = "";
         long ticks;
         long addedNs;
         boolean marker;
@@ -38,28 +37,29 @@ public final class PacketHistory {
     private long end;
     private @Nullable Head head;
 
-    synchronized void add(Frame frame, long nowNs) {
+    synchronized void add(RtpPicture frame, long nowNs) {
         Head before = head;
-        if (frame.keyframe()) {
+        if (frame.entry() != Frame.Entry.NONE) {
             head = new Head(
-                    new Key(end, frame.codec(), frame.ticks(), frame.entry()), frame.ticks(), nowNs, frame.reordered());
+                    new Key(end, frame.encoding(), frame.ticks(), frame.entry()),
+                    frame.ticks(),
+                    nowNs,
+                    frame.reordered());
         } else if (before != null) {
             head = new Head(before.key, Math.max(before.ticks, frame.ticks()), nowNs, frame.reordered());
         }
-        PayloadCutter cutter = new PayloadCutter(scratch, (bytes, length, last) -> {
+        frame.cut(scratch, (bytes, length, last) -> {
             if (end < PACKETS) {
                 slots[(int) end] = new Slot();
             }
             Slot slot = slotOf(end++);
             System.arraycopy(bytes, 0, slot.bytes, 0, length);
             slot.length = length;
-            slot.codec = frame.codec();
+            slot.encoding = frame.encoding();
             slot.ticks = frame.ticks();
             slot.addedNs = nowNs;
             slot.marker = last;
         });
-        frame.forEachUnit((bytes, start, unitEnd) ->
-                cutter.cutUnit(frame.codec(), bytes, start, unitEnd, unitEnd == frame.length()));
     }
 
     /** What comes next does not follow from what came before. */
@@ -84,7 +84,7 @@ public final class PacketHistory {
         }
         Slot slot = slotOf(index);
         into.clear().put(slot.bytes, 0, slot.length).flip();
-        return new Packet(slot.codec, slot.ticks, slot.addedNs, slot.marker);
+        return new Packet(slot.encoding, slot.ticks, slot.addedNs, slot.marker);
     }
 
     synchronized boolean holds(long index) {

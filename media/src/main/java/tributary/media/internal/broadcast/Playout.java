@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import tributary.protocol.internal.rtp.Frame;
 import tributary.protocol.internal.rtp.RtpPacket;
-import tributary.protocol.internal.rtp.VideoCodec;
 
 /**
  * One viewer's place in a history. The viewer sees one source whose numbers have no gaps, whatever the radio lost
@@ -28,7 +27,7 @@ public final class Playout {
     private static final int MILLISECOND = Frame.TICKS_PER_SECOND / 1000;
     private static final int RESENDS_SAVED_UP = 512;
 
-    private final Map<VideoCodec, Integer> payloadTypes;
+    private final Map<String, Integer> payloadTypes;
     private final int ssrc;
     private final Wire wire;
     private final ViewerCounts counts;
@@ -46,8 +45,7 @@ public final class Playout {
     private int nextSequence;
     private int resendsLeft = RESENDS_SAVED_UP;
 
-    public Playout(
-            PacketHistory history, Map<VideoCodec, Integer> payloadTypes, int ssrc, Wire wire, ViewerCounts counts) {
+    public Playout(PacketHistory history, Map<String, Integer> payloadTypes, int ssrc, Wire wire, ViewerCounts counts) {
         this.history = history;
         this.payloadTypes = payloadTypes;
         this.ssrc = ssrc;
@@ -74,7 +72,7 @@ public final class Playout {
         long end = next < backlogEnd ? Math.min(next + BACKLOG_PACKETS, history.end()) : history.end();
         for (; next < end; next++) {
             PacketHistory.Packet packet = history.copy(next, out);
-            if (packet != null && !payloadTypes.containsKey(packet.codec())) {
+            if (packet != null && !payloadTypes.containsKey(packet.encoding())) {
                 stop();
                 return true;
             }
@@ -116,7 +114,7 @@ public final class Playout {
         if (head == null
                 || head.key().index() < next
                 || !history.holds(head.key().index())
-                || !payloadTypes.containsKey(head.key().codec())
+                || !payloadTypes.containsKey(head.key().encoding())
                 || nowNs - head.addedNs() > FRESH_NS) {
             return false;
         }
@@ -143,7 +141,7 @@ public final class Playout {
     private boolean send(PacketHistory.Packet packet, int sequence) throws IOException {
         long timestamp = timestamp(packet.ticks());
         lastTimestamp = Math.max(lastTimestamp, timestamp);
-        int payloadType = Objects.requireNonNull(payloadTypes.get(packet.codec()));
+        int payloadType = Objects.requireNonNull(payloadTypes.get(packet.encoding()));
         RtpPacket.writeHeader(out, packet.marker(), payloadType, sequence, (int) timestamp, ssrc);
         return wire.send(out);
     }

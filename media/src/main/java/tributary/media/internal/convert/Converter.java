@@ -5,7 +5,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +18,10 @@ import tributary.dataplane.internal.support.Problem;
 import tributary.dataplane.internal.support.Subscription;
 import tributary.dataplane.internal.support.Threads;
 import tributary.media.internal.video.Pictures;
-import tributary.protocol.internal.rtp.Frame;
+import tributary.protocol.internal.rtp.RtpPicture;
 
 /**
- * Makes the H.264 rendition while somebody wants it. ffmpeg runs at low priority behind a bounded queue, and is started
+ * Makes each rendition while somebody wants it. ffmpeg runs at low priority behind a bounded queue, and is started
  * again, smaller, when it falls behind; whatever becomes of it, nothing else waits for it.
  */
 public final class Converter implements AutoCloseable {
@@ -31,7 +34,7 @@ public final class Converter implements AutoCloseable {
 
     private final Pictures pictures;
     private final String program;
-    private volatile @Nullable Job job;
+    private final List<Job> jobs = new CopyOnWriteArrayList<>();
 
     /** {@code program} is ffmpeg's path or its name on the PATH; empty for no conversion. */
     public Converter(Pictures pictures, String program) {
@@ -45,9 +48,9 @@ public final class Converter implements AutoCloseable {
     }
 
     /** Gives the converted pictures to {@code out}, on a thread of the converter. Neither this nor closing waits. */
-    public Subscription start(Consumer<Frame> out) {
-        Job started = new Job(out);
-        job = started;
+    public Subscription start(Rendition rendition, Consumer<RtpPicture> out) {
+        Job started = new Job(rendition, out);
+        jobs.add(started);
         started.thread.start();
         return started;
     }
@@ -60,11 +63,12 @@ public final class Converter implements AutoCloseable {
     }
 
     public Optional<Problem> problem() {
-        return running().flatMap(Job::problem);
+        return jobs.stream().flatMap(job -> job.problem().stream()).findFirst();
     }
 
+    /** The one that has had to give way most. */
     private Optional<Job> running() {
-        return Optional.ofNullable(job).filter(current -> !current.closed);
+        return jobs.stream().max(Comparator.comparing(job -> job.quality));
     }
 
     private Optional<Path> find() {
@@ -79,18 +83,20 @@ public final class Converter implements AutoCloseable {
 
     @Override
     public void close() {
-        running().ifPresent(Job::close);
+        jobs.forEach(Job::close);
     }
 
     private final class Job implements Subscription {
         final Thread thread = Threads.named("converter").newThread(this::repeat);
-        final Consumer<Frame> out;
+        final Rendition rendition;
+        final Consumer<RtpPicture> out;
         volatile Quality quality = Quality.bestForThisDevice();
         volatile @Nullable FfmpegRun run;
         volatile @Nullable String failure;
         volatile boolean closed;
 
-        Job(Consumer<Frame> out) {
+        Job(Rendition rendition, Consumer<RtpPicture> out) {
+            this.rendition = rendition;
             this.out = out;
         }
 
@@ -115,8 +121,8 @@ public final class Converter implements AutoCloseable {
         }
 
         private void runOnce() throws IOException, InterruptedException {
-            FfmpegRun next =
-                    new FfmpegRun(find().orElseThrow(() -> new IOException(program + " is gone")), quality, frame -> {
+            FfmpegRun next = new FfmpegRun(
+                    find().orElseThrow(() -> new IOException(program + " is gone")), rendition, quality, frame -> {
                         failure = null;
                         out.accept(frame);
                     });
@@ -131,7 +137,7 @@ public final class Converter implements AutoCloseable {
             if (failure != null) {
                 return Optional.of(new Problem(
                         "ffmpeg fails to convert the video for browsers: " + failure,
-                        cure + ", or install an ffmpeg that has libx264."));
+                        cure + ", or install an ffmpeg that has libx264 and libvpx."));
             }
             return Optional.of(new Problem(
                             "This device is too slow to convert the video for browsers, which get little more than its key frames.",
@@ -142,6 +148,7 @@ public final class Converter implements AutoCloseable {
         @Override
         public void close() {
             closed = true;
+            jobs.remove(this);
             FfmpegRun current = run;
             if (current != null) {
                 current.stop(FfmpegRun.End.STOPPED);

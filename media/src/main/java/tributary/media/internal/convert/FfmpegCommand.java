@@ -8,14 +8,14 @@ import java.util.stream.Stream;
 import tributary.protocol.internal.rtp.Frame;
 import tributary.protocol.internal.rtp.VideoCodec;
 
-/** The command line of one run: IVF in, and out FLV with H.264 that any browser decodes. */
+/** The command line of one run: IVF in, and out baseline H.264 in FLV, or VP8 in IVF. */
 final class FfmpegCommand {
     private static final int MAX_DECODER_THREADS = 3;
 
     private FfmpegCommand() {}
 
     /** Of the pictures before {@code liveTicks} only the first is encoded, so that a viewer has it at once. */
-    static List<String> of(Path program, VideoCodec codec, Quality quality, long liveTicks) {
+    static List<String> of(Path program, VideoCodec codec, Rendition rendition, Quality quality, long liveTicks) {
         int threads = Math.max(1, Math.min(Runtime.getRuntime().availableProcessors() - 1, MAX_DECODER_THREADS));
         String filters = String.format(
                 Locale.ROOT,
@@ -31,12 +31,22 @@ final class FfmpegCommand {
                         "-skip_loop_filter " + (quality == Quality.LOW ? "all" : "default"),
                         "-f ivf -c:v " + (codec == VideoCodec.H264 ? "h264" : "hevc") + " -i pipe:0",
                         "-filter_threads 1 -vf " + filters + " -enc_time_base 1:1000",
-                        "-c:v libx264 -threads 1 -preset ultrafast -tune zerolatency -profile:v baseline -crf 24",
+                        encoder(rendition, quality),
                         "-maxrate " + quality.kbitPerSecond + "k -bufsize " + quality.kbitPerSecond / 2 + "k",
                         "-g " + (quality == Quality.KEY_FRAMES_ONLY ? 1 : quality.picturesPerSecond),
-                        "-x264-params repeat-headers=1:fps=" + quality.picturesPerSecond,
-                        "-flvflags no_duration_filesize -flush_packets 1 -f flv pipe:1")
+                        "-threads 1 -flush_packets 1 pipe:1")
                 .forEach(words -> command.addAll(List.of(words.split(" "))));
         return command;
+    }
+
+    private static String encoder(Rendition rendition, Quality quality) {
+        return switch (rendition) {
+            case H264 ->
+                "-c:v libx264 -preset ultrafast -tune zerolatency -profile:v baseline -crf 24 -x264-params repeat-headers=1:fps="
+                        + quality.picturesPerSecond + " -flvflags no_duration_filesize -f flv";
+            case VP8 ->
+                "-c:v libvpx -deadline realtime -cpu-used -12 -lag-in-frames 0 -qmax 44 -b:v " + quality.kbitPerSecond
+                        + "k -f ivf";
+        };
     }
 }

@@ -19,6 +19,7 @@ import tributary.protocol.internal.picture.PictureMaker;
 import tributary.protocol.internal.pipe.FlvReader;
 import tributary.protocol.internal.pipe.Ivf;
 import tributary.protocol.internal.rtp.Frame;
+import tributary.protocol.internal.rtp.RtpPicture;
 import tributary.protocol.internal.rtp.VideoCodec;
 import tributary.protocol.internal.sound.Sound;
 
@@ -37,8 +38,9 @@ final class FfmpegRun {
     private static final long LEAD_TICKS = Frame.TICKS_PER_SECOND;
 
     private final Path program;
+    private final Rendition rendition;
     private final Quality quality;
-    private final Consumer<Frame> out;
+    private final Consumer<RtpPicture> out;
     private final PictureQueue queue = new PictureQueue(QUEUE_BYTES, new LongAdder());
     private final Pace pace = new Pace();
     private volatile boolean live;
@@ -49,8 +51,9 @@ final class FfmpegRun {
     private @Nullable Thread complaintReader;
     private volatile String complaint = "";
 
-    FfmpegRun(Path program, Quality quality, Consumer<Frame> out) {
+    FfmpegRun(Path program, Rendition rendition, Quality quality, Consumer<RtpPicture> out) {
         this.program = program;
+        this.rendition = rendition;
         this.quality = quality;
         this.out = out;
     }
@@ -124,7 +127,8 @@ final class FfmpegRun {
     private Process start(Frame first) throws IOException {
         baseTicks = first.ticks() - LEAD_TICKS;
         long liveTicks = Math.max(backlogTicks, first.ticks()) - baseTicks;
-        Process started = new ProcessBuilder(FfmpegCommand.of(program, first.codec(), quality, liveTicks)).start();
+        Process started =
+                new ProcessBuilder(FfmpegCommand.of(program, first.codec(), rendition, quality, liveTicks)).start();
         process = started;
         if (end != null) {
             kill();
@@ -138,15 +142,21 @@ final class FfmpegRun {
 
     private void readPictures(Process from) {
         try (InputStream in = from.getInputStream()) {
-            FlvReader.read(in, baseTicks, frame -> {
-                pace.cameOut(frame.ticks());
-                if (end == null) {
-                    out.accept(frame);
-                }
-            });
+            if (rendition == Rendition.H264) {
+                FlvReader.read(in, baseTicks, this::pass);
+            } else {
+                Ivf.readVp8(in, baseTicks, this::pass);
+            }
         } catch (IOException e) {
             queue.close();
             kill();
+        }
+    }
+
+    private void pass(RtpPicture picture) {
+        pace.cameOut(picture.ticks());
+        if (end == null) {
+            out.accept(picture);
         }
     }
 

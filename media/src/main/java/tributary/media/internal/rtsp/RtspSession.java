@@ -68,7 +68,7 @@ final class RtspSession implements Spectator, Closeable {
         } else {
             videoTrack = track;
             video = new Playout(
-                    history, Map.of(codec, PlayerFile.RTSP_VIDEO_TYPE), track.ssrc, track, services.counts());
+                    history, Map.of(codec.name(), PlayerFile.RTSP_VIDEO_TYPE), track.ssrc, track, services.counts());
         }
         return track.transportHeader();
     }
@@ -94,10 +94,9 @@ final class RtspSession implements Spectator, Closeable {
         if (!playing || head == null || control.interrupted()) {
             return true;
         }
-        if (head.key().codec() != codec) {
+        if (!head.key().encoding().equals(codec.name())) {
             // RTSP has no way to announce that which players follow. They connect again.
-            throw new IOException(
-                    "the camera has changed to " + head.key().codec().title());
+            throw new IOException("the camera has changed to " + head.key().encoding());
         }
         boolean caughtUp = video == null || video.advance(nowNs);
         if (sound != null) {

@@ -1,28 +1,38 @@
 package tributary.media.internal.whep;
 
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tributary.media.internal.broadcast.PacketHistory;
+import tributary.media.internal.convert.Rendition;
 import tributary.protocol.internal.rtp.Frame;
-import tributary.protocol.internal.rtp.VideoCodec;
 
 /** Decides, as the stream changes, whether one browser gets it as it is or converted. */
 final class RenditionChoice {
-    private final Set<VideoCodec> offered;
-    private final boolean convertible;
+    private final Set<String> offered;
+    /** Null if there is none that it could be given. */
+    private final @Nullable Rendition fallback;
+
     private boolean converted;
     private volatile boolean pictureLost;
 
-    RenditionChoice(Set<VideoCodec> offered, boolean hasConverter) {
+    /** Codecs go by their names in SDP. */
+    RenditionChoice(Set<String> offered, boolean hasConverter) {
         this.offered = offered;
-        this.convertible = hasConverter && offered.contains(VideoCodec.H264);
+        fallback = Stream.of(Rendition.values())
+                .filter(rendition -> hasConverter && offered.contains(rendition.name()))
+                .findFirst()
+                .orElse(null);
     }
 
-    boolean canServe(VideoCodec codec) {
-        return convertible || offered.contains(codec);
+    boolean canServe(String encoding) {
+        return fallback != null || offered.contains(encoding);
     }
 
-    boolean isConverted() {
-        return converted;
+    /** Null for the video as it is. */
+    @Nullable
+    Rendition rendition() {
+        return converted ? fallback : null;
     }
 
     /** The browser waits for an IDR picture. For any thread. */
@@ -39,7 +49,8 @@ final class RenditionChoice {
             pictureLost = false;
         }
         boolean before = converted;
-        converted = convertible && (!offered.contains(original.key().codec()) || original.reordered() || cannotBegin);
+        converted = fallback != null
+                && (!offered.contains(original.key().encoding()) || original.reordered() || cannotBegin);
         return converted != before;
     }
 }

@@ -16,6 +16,7 @@ import tributary.media.internal.broadcast.Playout;
 import tributary.media.internal.broadcast.SoundPlayout;
 import tributary.media.internal.broadcast.Spectator;
 import tributary.media.internal.broadcast.ViewerCounts;
+import tributary.media.internal.convert.Rendition;
 import tributary.protocol.internal.rtp.Rtcp;
 import tributary.protocol.internal.sdp.Answer;
 import tributary.protocol.internal.sdp.Offer;
@@ -115,11 +116,12 @@ final class Viewer implements Spectator {
     @Override
     public boolean advance(List<Sound> sound, long nowNs) throws IOException {
         PacketHistory.Head head = audience.original().head();
-        if (head != null && !choice.canServe(head.key().codec())) {
-            throw new IOException("the viewer cannot play " + head.key().codec().title());
+        if (head != null && !choice.canServe(head.key().encoding())) {
+            throw new IOException("the viewer cannot play " + head.key().encoding());
         }
         if (head != null && choice.update(head, playout.isPlaying())) {
-            playout.restart(choice.isConverted() ? audience.converted() : audience.original());
+            Rendition rendition = choice.rendition();
+            playout.restart(rendition == null ? audience.original() : audience.converted(rendition));
         }
         if (srtp == null || socket.interrupted()) {
             return true;
@@ -134,8 +136,8 @@ final class Viewer implements Spectator {
     }
 
     @Override
-    public boolean wantsConversion() {
-        return choice.isConverted();
+    public @Nullable Rendition wantedRendition() {
+        return choice.rendition();
     }
 
     private boolean send(ByteBuffer packet) throws IOException {

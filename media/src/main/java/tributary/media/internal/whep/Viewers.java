@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.nio.channels.DatagramChannel;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -21,7 +22,6 @@ import tributary.media.internal.broadcast.ViewerCounts;
 import tributary.media.internal.convert.Converter;
 import tributary.media.internal.video.Pictures;
 import tributary.protocol.internal.rtp.VideoCodec;
-import tributary.protocol.internal.rtp.VideoFormat;
 import tributary.protocol.internal.sdp.Answer;
 import tributary.protocol.internal.sdp.Offer;
 
@@ -76,20 +76,24 @@ public final class Viewers implements AutoCloseable {
     }
 
     private RenditionChoice choose(Offer offer) {
-        Set<VideoCodec> offered = offer.payloadTypes().keySet();
+        Set<String> offered = offer.payloadTypes().keySet();
         RenditionChoice choice = new RenditionChoice(offered, converter.isAvailable());
-        Optional<VideoCodec> sent =
-                Optional.ofNullable(pictures.catchUp().format()).map(VideoFormat::codec);
-        if (sent.isPresent() ? choice.canServe(sent.get()) : !offered.isEmpty()) {
+        List<VideoCodec> possible = Optional.ofNullable(pictures.catchUp().format())
+                .map(format -> List.of(format.codec()))
+                .orElse(List.of(VideoCodec.values()));
+        if (possible.stream().map(VideoCodec::name).anyMatch(choice::canServe)) {
             return choice;
         }
-        String cause = offered.contains(VideoCodec.H264)
-                ? "H.265, and the node has no ffmpeg to convert it. Install ffmpeg on the node; switch the camera to"
-                        + " H.264 (OpenIPC: video0.codec); use Safari, or Chrome on a device that decodes H.265 in hardware;"
-                : "H.264. Use Chrome, Safari, or Firefox with its OpenH264 plugin;";
+        String converting = converter.isAvailable()
+                ? ", nor a codec that the node converts to. Use"
+                : ", and the node has no ffmpeg to convert it. Install ffmpeg on the node; use";
+        String browsers = possible.get(0) == VideoCodec.H265
+                ? " Safari, or Chrome on a device that decodes H.265 in hardware; switch the camera to H.264 (OpenIPC: video0.codec);"
+                : " Chrome, Safari, or Firefox with its OpenH264 plugin;";
         throw new Refusal(
                 Refusal.Code.CODEC_UNSUPPORTED,
-                "This browser does not offer " + cause + " or play RTSP in VLC, ffplay or QGroundControl.");
+                "This browser does not offer " + possible.get(0).title() + converting + browsers
+                        + " or play RTSP in VLC, ffplay or QGroundControl.");
     }
 
     private DatagramChannel bindChannel(InetAddress bind) throws IOException {

@@ -22,7 +22,7 @@ class PlayoutTest {
     private final List<ByteBuffer> sent = new ArrayList<>();
     private boolean socketHasRoom = true;
     private int pictures;
-    private final Playout playout = new Playout(history, Map.of(VideoCodec.H264, 102), 7, this::send, counts);
+    private final Playout playout = new Playout(history, Map.of("H264", 102), 7, this::send, counts);
 
     @Test
     void aNewViewerGetsThePicturesSinceTheLastKeyframeAtOnceAndIsThenLive() throws IOException {

@@ -30,10 +30,12 @@ import tributary.protocol.Habits.Packing;
 
 /**
  * Cameras with bad habits, at their own pace, through a real node to its recording, its MP4 and ffmpeg over RTSP.
- * With {@code CAMERAS=all} in the environment it takes every capture, adds GStreamer and Chromium, and prints the counts.
+ * With a pattern of names in the environment, as in {@code CAMERAS=.*}, it takes those cameras, adds GStreamer and
+ * Chromium, and prints the counts.
  */
 class CamerasIT {
-    private static final boolean ALL = "all".equals(System.getenv("CAMERAS"));
+    private static final String NAMES = System.getenv().getOrDefault("CAMERAS", "sound.*|b-frames.h265.*");
+    private static final boolean ALL_PLAYERS = System.getenv("CAMERAS") != null;
 
     @TempDir
     static Path directory;
@@ -44,7 +46,7 @@ class CamerasIT {
     @BeforeAll
     static void start() throws Exception {
         node = TestDrone.node(directory).config("output = []").launch().awaitReady();
-        browser = ALL ? Player.browserAt(node) : null;
+        browser = ALL_PLAYERS ? Player.browserAt(node) : null;
     }
 
     @AfterAll
@@ -65,12 +67,11 @@ class CamerasIT {
                         "intra-refresh",
                         "b-frames",
                         "mpeg-ts")
-                .limit(ALL ? Long.MAX_VALUE : 1)
                 .map(name -> Arguments.of(name, Clip.captured(name), 150));
         Stream<Arguments> packed = Stream.of(
-                        packed("b-frames.h265", 0, Packing.ANNEX_B), packed("intra-refresh.h265", 7, Packing.MPEG_TS))
-                .limit(ALL ? Long.MAX_VALUE : 1);
-        return Stream.concat(captured, packed);
+                packed("b-frames.h265", 0, Packing.ANNEX_B), packed("intra-refresh.h265", 7, Packing.MPEG_TS));
+        return Stream.concat(captured, packed)
+                .filter(camera -> camera.get()[0].toString().matches(NAMES));
     }
 
     private static Arguments packed(String clip, int from, Packing packing) {
@@ -93,14 +94,14 @@ class CamerasIT {
                 new ArrayList<>(List.of(overTcp.pull(url + "/wfb", "tcp"), overUdp.pull(url + "/main", "udp")));
         Player watcher = new Player(browser, "watcher");
         try {
-            if (ALL) {
+            if (ALL_PLAYERS) {
                 players.add(gstreamer(url + "/wfb", work.resolve("gstreamer")));
                 assertThat(watcher.connect(node.url() + "/ados/whep", "").status())
                         .isEqualTo(201);
             }
             awaitVideo(video -> video.get("rtsp_viewers").asInt() == players.size());
             String file = record(payloads);
-            if (ALL) {
+            if (ALL_PLAYERS) {
                 new ProcessBuilder("kill", "-INT", String.valueOf(players.get(2).pid()))
                         .start()
                         .waitFor();
@@ -126,7 +127,7 @@ class CamerasIT {
                                 node.home().resolve("recordings").resolve(file), "stream=codec_name,nb_read_frames"))
                         .containsPattern("opus,2[2-5]\\d");
             }
-            if (ALL) {
+            if (ALL_PLAYERS) {
                 long gstreamer = Files.readAllLines(work.resolve("gstreamer")).stream()
                         .filter(line -> line.matches("\\d:.* \\p{XDigit}{40}"))
                         .count();
@@ -139,12 +140,16 @@ class CamerasIT {
                         gstreamer,
                         chromium,
                         node.get("/video").ok().hasNonNull("conversion") ? " converted" : "");
+                if (!name.contains("h265")) {
+                    assertThat(watcher.seekIn(node.url() + "/api/v1/ground-station/recordings/" + file + "/mp4", 3))
+                            .isGreaterThan(3);
+                }
                 assertThat(List.of(gstreamer, chromium)).allMatch(decoded -> decoded > pictures / 2);
             }
         } finally {
             players.forEach(Process::destroyForcibly);
             node.delete("/keys/" + key.get("id").asText());
-            if (ALL) {
+            if (ALL_PLAYERS) {
                 watcher.delete();
             }
         }

@@ -30,13 +30,15 @@ record Player(Browser browser, String name) {
                 const screen = Object.assign(document.createElement('video'), {muted: true, autoplay: true});
                 screen.srcObject = new MediaStream([video.receiver.track, audio.receiver.track]);
                 document.body.append(screen);
+                const began = performance.now();
+                const firstPicture = new Promise(shown => screen.onresize = () => shown(performance.now() - began));
                 await peer.setLocalDescription();
                 const offer = peer.localDescription.sdp.replace(/a=candidate.*\\r\\n/g, '').replace(/a=ice-pwd.*\\r\\n/g,
                     '$&a=candidate:1 1 udp 2113937151 0b1f7c2e-4d4a-4f0e-8a43-6f1d2c9e7a55.local 9 typ host\\r\\n');
                 const answer = await fetch(args[1],
                     {method: 'POST', headers: {'Content-Type': 'application/sdp'}, credentials: 'include', body: offer});
                 const body = await answer.text();
-                window[args[0]] = {peer, video, audio, remote: body, session: new URL(answer.headers.get('Location'), args[1]).href};
+                window[args[0]] = {peer, video, audio, firstPicture, remote: body, session: new URL(answer.headers.get('Location'), args[1]).href};
                 if (answer.ok) await peer.setRemoteDescription({type: 'answer', sdp: body});
                 return {status: answer.status, body};
                 """.formatted(tweak), name, url);
@@ -89,6 +91,26 @@ record Player(Browser browser, String name) {
                 return peer.remoteDescription.sdp.includes(report.get(pair.remoteCandidateId).usernameFragment)
                     && peer.localDescription.sdp.includes(report.get(pair.localCandidateId).usernameFragment);
                 """, name));
+    }
+
+    /** Plays a file from that second on. The answer is the time of a later picture that was shown. */
+    double seekIn(String url, int second) {
+        return ((Number) browser.run("""
+                const screen = Object.assign(document.createElement('video'), {muted: true, src: args[0], currentTime: args[1]});
+                document.body.append(screen);
+                const failed = new Promise((_, fail) => screen.onerror = () => fail(new Error(screen.error.message)));
+                await Promise.race([screen.play(), failed]);
+                for (;;) {
+                    const shown = await Promise.race([failed,
+                        new Promise(next => screen.requestVideoFrameCallback((_, picture) => next(picture.mediaTime)))]);
+                    if (shown > args[1]) return shown;
+                }
+                """, url, second)).doubleValue();
+    }
+
+    /** From the making of the offer. */
+    long millisToFirstPicture() {
+        return ((Number) browser.run("return await window[args[0]].firstPicture", name)).longValue();
     }
 
     long delete() {

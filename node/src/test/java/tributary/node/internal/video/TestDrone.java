@@ -77,7 +77,10 @@ public final class TestDrone implements AutoCloseable {
 
     /** Sends five minutes of a clip in {@code clips/}, unless it is closed before. */
     TestDrone film(String clip, Habits habits) {
-        List<Clip.Payload> payloads = habits.pack(Footage.named(clip).times(150), random);
+        return film(habits.pack(Footage.named(clip).times(150), random));
+    }
+
+    TestDrone film(List<Clip.Payload> payloads) {
         camera = new Thread(() -> play(payloads), "test-camera");
         camera.start();
         return this;

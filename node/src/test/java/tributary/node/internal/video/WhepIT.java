@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -15,6 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tributary.node.NodeProcess;
 import tributary.node.testing.Browser;
+import tributary.protocol.Clip;
+import tributary.protocol.Footage;
 import tributary.protocol.Habits;
 
 /** Chromium watches a real node. */
@@ -119,6 +123,45 @@ class WhepIT {
             player.awaitMoreFrames(10);
         }
         assertThat(player.delete()).isEqualTo(200);
+    }
+
+    @Test
+    void aBrowserWithoutH264GetsVp8() throws Exception {
+        Files.createSymbolicLink(ffmpeg, Browser.require("ffmpeg").toPath());
+        String vp8Only =
+                "video.setCodecPreferences(RTCRtpReceiver.getCapabilities('video').codecs.filter(codec => codec.mimeType === 'video/VP8'));";
+        try (TestDrone drone = new TestDrone(node).film("slices.h264", Habits.SANE)) {
+            Player player = new Player(browser, "offline");
+            assertThat(player.connect(node.url() + "/ados/whep", vp8Only).body())
+                    .contains("VP8/90000");
+            player.awaitMoreFrames(20);
+            assertThat(player.delete()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void aNewViewerNeedsNoFurtherKeyFrame() throws Exception {
+        Footage clip = Footage.named("slices.h264");
+        List<Integer> places = IntStream.range(0, 500).boxed().toList();
+        Footage oneKeyFrame = new Footage(
+                clip.codec(),
+                places.stream()
+                        .map(i -> clip.pictures().get(i == 0 ? 0 : 1 + (i - 1) % 16))
+                        .toList(),
+                places);
+        List<Clip.Payload> slowly = Habits.SANE.pack(oneKeyFrame, new Random(1)).stream()
+                .map(payload -> new Clip.Payload(payload.atNs() * 4, payload.bytes()))
+                .toList();
+        long before = node.get("/video").ok().get("packets").asLong();
+        try (TestDrone drone = new TestDrone(node).film(slowly)) {
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> node.get("/video").ok().get("packets").asLong() > before + 60);
+            Player player = new Player(browser, "late");
+            assertThat(player.connect(node.url() + "/ados/whep", "").status()).isEqualTo(201);
+            System.out.println("The first picture came after " + player.millisToFirstPicture() + " ms");
+            player.awaitMoreFrames(5);
+            assertThat(player.delete()).isEqualTo(200);
+        }
     }
 
     @Test

@@ -21,7 +21,8 @@ public record Frame(
         int reorderDepth,
         boolean reordered,
         byte[] bytes,
-        int length) {
+        int length)
+        implements RtpPicture {
     public static final int TICKS_PER_SECOND = 90_000;
 
     /** Whether a decoder can start at a picture. If so, the parameter sets are among its units. */
@@ -43,6 +44,17 @@ public record Frame(
 
     public static long ticksOf(long nanos) {
         return Math.floorDiv(nanos, 100_000) * (TICKS_PER_SECOND / 10_000);
+    }
+
+    @Override
+    public String encoding() {
+        return codec.name();
+    }
+
+    @Override
+    public void cut(byte[] packet, PayloadCutter.Out out) {
+        PayloadCutter cutter = new PayloadCutter(packet, out);
+        forEachUnit((unit, start, end) -> cutter.cutUnit(codec, unit, start, end, end == length));
     }
 
     public boolean keyframe() {

@@ -2,10 +2,8 @@ package tributary.protocol.internal.sdp;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import tributary.protocol.internal.rtp.VideoCodec;
 
 /**
  * The node's side of a WebRTC session: an ICE-lite agent and DTLS server that sends one track of video, and one of sound.
@@ -73,10 +71,8 @@ public record Answer(
     }
 
     private void video(Lines lines, Offer offer) {
-        List<String> formats = Arrays.stream(VideoCodec.values())
-                .flatMap(codec -> offer.payloadType(codec).stream())
-                .map(String::valueOf)
-                .toList();
+        List<String> formats =
+                offer.payloadTypes().values().stream().map(String::valueOf).toList();
         transport(lines, offer.video, String.join(" ", formats)).add("a=sendonly");
         for (String format : formats) {
             describe(lines, offer.video, format);

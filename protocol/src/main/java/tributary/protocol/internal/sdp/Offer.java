@@ -2,15 +2,16 @@ package tributary.protocol.internal.sdp;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import tributary.protocol.internal.rtp.VideoCodec;
+import tributary.protocol.internal.rtp.Vp8Picture;
 
 /**
  * A viewer's WebRTC offer. Its candidates are not read: the viewer's connectivity checks show where it is, so
@@ -110,21 +111,29 @@ public final class Offer {
      * browsers offer fewer profiles than their decoders read.
      */
     public Optional<Integer> payloadType(VideoCodec codec) {
+        return payloadType(codec.name());
+    }
+
+    private Optional<Integer> payloadType(String encoding) {
+        boolean h264 = encoding.equals(VideoCodec.H264.name());
         return video.formats().stream()
                 .filter(format -> PAYLOAD_TYPE.matcher(format).matches())
                 .filter(format -> video.value("rtpmap", format)
-                        .filter((codec.name() + "/90000")::equalsIgnoreCase)
+                        .filter((encoding + "/90000")::equalsIgnoreCase)
                         .isPresent())
-                .filter(format -> codec != VideoCodec.H264 || parameters(format).contains("packetization-mode=1"))
-                .max(Comparator.comparingInt(format -> rank(codec, parameters(format))))
+                .filter(format -> !h264 || parameters(format).contains("packetization-mode=1"))
+                .max(Comparator.comparingInt(format -> rank(h264, parameters(format))))
                 .map(Integer::valueOf);
     }
 
-    /** The codecs that the viewer takes, each with its best payload type. */
-    public Map<VideoCodec, Integer> payloadTypes() {
-        Map<VideoCodec, Integer> types = new EnumMap<>(VideoCodec.class);
+    /** The best payload type of each codec that the viewer takes, by its name. VP8 counts only in place of H.264. */
+    public Map<String, Integer> payloadTypes() {
+        Map<String, Integer> types = new TreeMap<>();
         for (VideoCodec codec : VideoCodec.values()) {
-            payloadType(codec).ifPresent(type -> types.put(codec, type));
+            payloadType(codec).ifPresent(type -> types.put(codec.name(), type));
+        }
+        if (!types.containsKey(VideoCodec.H264.name())) {
+            payloadType(Vp8Picture.ENCODING).ifPresent(type -> types.put(Vp8Picture.ENCODING, type));
         }
         return types;
     }
@@ -166,8 +175,8 @@ public final class Offer {
         return video.value("fmtp", format).orElse("").toLowerCase(Locale.ROOT);
     }
 
-    private static int rank(VideoCodec codec, String parameters) {
-        if (codec == VideoCodec.H265) {
+    private static int rank(boolean h264, String parameters) {
+        if (!h264) {
             return parameters.contains("profile-id=1") ? 1 : 0;
         }
         Matcher profile = PROFILE.matcher(parameters);
