@@ -10,7 +10,7 @@ import tributary.protocol.internal.carrier.RecordType;
 
 /**
  * Fills frames with the packets for one destination. A frame waits for more only while the air is busy with earlier ones,
- * which costs it nothing. A packet that no frame can hold is split over two.
+ * which costs it nothing. A packet is split over two frames if none can hold it, or to fill one that is waiting.
  */
 final class FramePacker {
     /** A frame needs about this long to reach the adapter. */
@@ -19,6 +19,7 @@ final class FramePacker {
     private static final long KEEPALIVE_EVERY_NS = MILLISECONDS.toNanos(1000);
     private static final long BEACON_EVERY_NS = MILLISECONDS.toNanos(50);
     private static final int GROUP_BIT = 40;
+    private static final int WORTH_FILLING_BYTES = 256;
 
     private final Injector injector;
     private final Retransmitter retransmitter;
@@ -44,7 +45,8 @@ final class FramePacker {
         long mac = CarrierFrame.macAt(packet, 0);
         long target = (mac >> GROUP_BIT & 1) == 0 ? mac : CarrierFrame.BROADCAST;
         int length = packet.limit();
-        boolean isSplit = length > maxRecordBytes;
+        boolean topsUp = !isEmpty() && target == destination && target != CarrierFrame.BROADCAST;
+        boolean isSplit = length > maxRecordBytes || (topsUp && length > room() && room() >= WORTH_FILLING_BYTES);
         int leastBytes = isSplit ? Math.max(length - maxRecordBytes, Endpoint.MIN_PACKET_BYTES) : length;
         if (!isEmpty() && (target != destination || room() < leastBytes)) {
             flush(nowNs);
