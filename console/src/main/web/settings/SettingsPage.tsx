@@ -1,6 +1,7 @@
 import { may, session } from "../api/session";
 import { prefer, preferences, THEMES } from "../state/preferences";
 import { useStore } from "../state/store";
+import { Support } from "../support/Support";
 import { words } from "../ui/format";
 import { Card } from "../ui/parts";
 import { Account, Logins } from "./Account";
@@ -23,6 +24,7 @@ export function SettingsPage() {
         {me && <Account me={me} />}
         {admin && <Users />}
         {admin && <Keys />}
+        {admin && <Support />}
         {admin && <FactoryReset />}
       </div>
       <Logins />

@@ -117,6 +117,10 @@ final class ChannelScan {
             var survey = new AirSurvey(key);
             radio.listen(STAY, survey);
             survey.links().forEach((linkId, link) -> note(tuning, linkId, link));
+            // A wide receiver hears a 20 MHz drone too, which may have faded when that width had its turn.
+            if (tuning.width().mhz() > ChannelWidth.HT20.mhz()) {
+                visit(new RadioTuning(tuning.channel(), ChannelWidth.HT20));
+            }
         }
         return true;
     }
@@ -140,14 +144,14 @@ final class ChannelScan {
         }
     }
 
-    /** A video's rate swings, so at much the same rate the signal decides. */
+    /** A video's rate swings, so at much the same rate the signal decides, and on one channel 20 MHz wins. */
     private static boolean isClearlyBetter(Sighting latest, Sighting earlier) {
         if (latest.framesPerS() > 2 * earlier.framesPerS() || earlier.framesPerS() > 2 * latest.framesPerS()) {
             return latest.framesPerS() > earlier.framesPerS();
         }
-        return latest.channel() != earlier.channel()
-                && latest.signalDbm() != null
-                && earlier.signalDbm() != null
-                && latest.signalDbm() > earlier.signalDbm();
+        if (latest.channel() == earlier.channel()) {
+            return ChannelWidth.parse(latest.width()) == ChannelWidth.HT20;
+        }
+        return latest.signalDbm() != null && earlier.signalDbm() != null && latest.signalDbm() > earlier.signalDbm();
     }
 }

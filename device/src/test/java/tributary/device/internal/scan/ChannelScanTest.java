@@ -80,6 +80,18 @@ class ChannelScanTest {
         assertThat(visited).anyMatch(tuning -> tuning.width() == ChannelWidth.MHZ_160);
     }
 
+    @Test
+    void aDroneThatIsFirstHeardAt40MhzIsGivenItsOwn20() throws IOException {
+        air.put(START, new Signal(OURS, 1));
+        air.put(new RadioTuning(149, ChannelWidth.HT40_ABOVE), new Signal(OURS, 1));
+        var scan = new ChannelScan(
+                radio, Optional.of(Recording.groundKey()), new RadioTuning(149, ChannelWidth.HT40_ABOVE));
+
+        scan.run();
+
+        assertThat(scan.sightings()).extracting(Sighting::width).containsExactly("HT20");
+    }
+
     private List<String> scan(GroundKey key) throws IOException {
         var scan = new ChannelScan(radio, Optional.of(key), START);
         scan.run();

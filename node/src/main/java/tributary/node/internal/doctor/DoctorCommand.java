@@ -77,6 +77,7 @@ public final class DoctorCommand implements Callable<Integer> {
         settings.damage().ifPresent(problem -> findings.add(Finding.of("settings", problem)));
         findings.addAll(AdapterChecks.run(settings, host, adapters, tools, true));
         findings.addAll(SystemChecks.run(settings, host, tools));
+        findings.add(SystemChecks.repairKernel());
         SystemChecks.power(PowerSensor.present()).ifPresent(findings::add);
         findings.addAll(PortChecks.run(settings, tools));
         findings.addAll(AirCheck.run(settings, host, adapters));

@@ -61,8 +61,7 @@ public final class DoctorFeature implements Feature {
         }
 
         DoctorReport examine(boolean asked) {
-            // A driver that hangs holds up one caller, and the others get the last findings.
-            if (checking.tryLock()) {
+            if (enterChecks()) {
                 try {
                     runSlowChecks(asked);
                 } finally {
@@ -79,6 +78,16 @@ public final class DoctorFeature implements Feature {
                     .filter(finding -> !(relay && finding.topic().equals("key")))
                     .forEach(findings::add);
             return DoctorReport.of(findings);
+        }
+
+        /** A driver that hangs holds up one caller; the others get the last findings, once there are any. */
+        @SuppressWarnings("LockNotBeforeTry") // The caller unlocks.
+        private boolean enterChecks() {
+            if (slowFindings.isEmpty()) {
+                checking.lock();
+                return true;
+            }
+            return checking.tryLock();
         }
 
         /** They start programs, so unasked they run only when something that they look at has changed. */

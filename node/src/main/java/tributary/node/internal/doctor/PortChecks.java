@@ -87,6 +87,9 @@ final class PortChecks {
                 new Port(false, MeshKeyExchange.PORT, "rekeying"),
                 new Port(false, ReceiverClaim.PORT, "twin receivers"),
                 new Port(false, settings.port("gateway.port"), "beacons")));
+        if (!settings.string("rtsp.enabled").matches("(?i)false|no|off")) {
+            ports.add(new Port(true, settings.port("rtsp.port"), "RTSP"));
+        }
         for (RadioSpec radio : StationSettings.namedRadios(settings)) {
             if (radio instanceof RadioSpec.Udp udp) {
                 ports.add(new Port(false, udp.port(), "radio"));

@@ -33,7 +33,6 @@ final class SystemChecks {
         }
         findings.add(key(settings));
         findings.add(buffers(Path.of("/proc/sys/net/core/rmem_max")));
-        findings.add(repairKernel());
         findings.add(cipher());
         return findings;
     }
@@ -108,7 +107,8 @@ final class SystemChecks {
         }
     }
 
-    private static Finding repairKernel() {
+    /** It races the kernels, which takes a second of CPU or more, so a running node does not ask. */
+    static Finding repairKernel() {
         String name = ReedSolomon.kernelName();
         return name.startsWith("vector")
                 ? Finding.ok("repair", name)
