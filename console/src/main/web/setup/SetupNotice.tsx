@@ -5,8 +5,9 @@ import "./setup.css";
 export function SetupNotice() {
   const role = useSection("role");
   const key = useSection("tuning")?.key_fingerprint;
+  const hasOwnBanner = (useSection("problems")?.problems.length ?? 0) > 0;
   const failures = (useSection("health")?.members ?? [])
-    .filter((member) => member.reachable)
+    .filter((member) => member.reachable && !(hasOwnBanner && member.device_id === role?.device_id))
     .flatMap(({ device_id: id, figures }) =>
       (figures?.checkup?.findings ?? []).filter(({ failure }) => failure).map(({ text }) => `${id}: ${text}`),
     );
