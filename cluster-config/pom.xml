@@ -45,7 +45,8 @@
     <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
-      <version>2.5.252</version>
+      <!-- 2.5.252 loses synced commits after a kill or a power cut, once it reuses space. DatabaseTest shows it. -->
+      <version>2.3.232</version>
     </dependency>
     <dependency>
       <groupId>org.postgresql</groupId>
