@@ -1,6 +1,5 @@
 package tributary.config.internal;
 
-import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
@@ -60,10 +59,7 @@ public final class ConfigAddition {
                 .append('\n'));
         Matcher braces = IN_BRACES.matcher(before);
         String after = braces.matches() ? braces.group(1) + added + braces.group(2) : before + added;
-        SettingKeys.check(
-                ConfigFile.parse(after, file).root(),
-                ConfigFactory.defaultReference().getObject("tributary"),
-                "");
+        SettingKeys.check(ConfigFile.parse(after, file).root(), Settings.defaults(), "");
         byte[] bytes = after.getBytes(StandardCharsets.UTF_8);
         if (exists && !Files.getPosixFilePermissions(file).contains(PosixFilePermission.OTHERS_READ)) {
             AtomicFiles.writeSecret(file, bytes);

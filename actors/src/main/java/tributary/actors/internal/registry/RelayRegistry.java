@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tributary.actors.internal.registry.RelayJournal.Event;
-import tributary.actors.internal.registry.RosterFiles.Acknowledged;
 import tributary.config.internal.Database;
 import tributary.config.internal.journal.JournalDatabase;
 import tributary.dataplane.internal.support.Failures;
@@ -103,8 +102,7 @@ public final class RelayRegistry extends AbstractBehavior<RelayRegistry.Command>
         this.authorityId = authorityId;
         this.listener = listener;
         try {
-            Optional<Acknowledged> acknowledged = files.acknowledged();
-            roster = acknowledged.isPresent() ? acknowledged.get().roster() : Roster.EMPTY.revoke(files.revocations());
+            roster = RosterFiles.lastAcknowledged(directory, authorityId);
         } catch (IOException e) {
             LOG.warn("{}; relays wait for the journal", Failures.describe(e));
         }

@@ -2,10 +2,13 @@ package tributary.actors.internal.registry;
 
 import java.util.Collection;
 import java.util.Collections;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import tributary.config.internal.tls.Authority;
+import tributary.dataplane.internal.relay.RelayGrant;
 
 /**
  * Who is paired and who is revoked, by device id.
@@ -21,6 +24,13 @@ public record Roster(NavigableMap<String, Pairing> paired, NavigableSet<String> 
     public Roster {
         paired = Collections.unmodifiableNavigableMap(new TreeMap<>(paired));
         revoked = Collections.unmodifiableNavigableSet(new TreeSet<>(revoked));
+    }
+
+    public List<RelayGrant> grants(Authority authority) {
+        return paired.entrySet().stream()
+                .map(relay -> new RelayGrant(
+                        relay.getKey(), authority.linkKeyHex(relay.getValue().serial())))
+                .toList();
     }
 
     Roster pair(String deviceId, Pairing pairing) {

@@ -16,7 +16,7 @@ import tributary.protocol.internal.pairing.DeviceIds;
  * acknowledged state: relays are let in from it while the database opens, and it shows when the journal has lost events,
  * which a truncated H2 file does without any error.
  */
-final class RosterFiles {
+public final class RosterFiles {
     private static final int VERSION = 1;
 
     /** The roster after that many events of that authority's journal. */
@@ -30,6 +30,13 @@ final class RosterFiles {
         this.rosterFile = directory.resolve("roster.json");
         this.revocationsFile = directory.resolve("revocations.json");
         this.authorityId = authorityId;
+    }
+
+    /** The roster that holds until the journal is open. */
+    public static Roster lastAcknowledged(Path directory, String authorityId) throws IOException {
+        var files = new RosterFiles(directory, authorityId);
+        Optional<Acknowledged> acknowledged = files.acknowledged();
+        return acknowledged.isPresent() ? acknowledged.get().roster() : Roster.EMPTY.revoke(files.revocations());
     }
 
     /** Empty on this authority's first start. */

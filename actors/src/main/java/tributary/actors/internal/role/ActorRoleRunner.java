@@ -19,11 +19,11 @@ record ActorRoleRunner(RoleContext station, ActorRef<RolesActor.Command> roles, 
         station.uplinkSilence.setListening(assignment instanceof Assignment.Receiver receiver
                 && !checkedForTwin
                 && receiver.origin() != Assignment.Origin.FOUNDED);
-        var transports = new Transports(station);
-        RadioPlan radios = transports.radioPlan(assignment.role());
+
+        RadioPlan radios = station.loops.radioPlan(assignment.role());
         Behavior<TransportActor.Command> transport;
         try {
-            transport = transports.open(assignment);
+            transport = new Transports(station).open(assignment);
         } catch (IOException e) {
             station.status.tell(new StatusActor.LoopFailed(Failures.describe(e)));
             throw e;

@@ -122,10 +122,18 @@ final class MeshFiles {
             var stored = new StoredAuthority(VERSION, Authority.generate().credentials());
             AtomicFiles.writeSecret(authority, StoredJson.write(stored));
         }
-        Credentials credentials =
-                StoredJson.readFile(authority, VERSION, StoredAuthority.class).credentials();
-        verify(credentials, authority);
-        return new Assignment.Receiver(readSecret(), new Authority(credentials), origin);
+        Authority stored = readAuthority();
+        verify(stored.credentials(), authority);
+        return new Assignment.Receiver(readSecret(), stored, origin);
+    }
+
+    boolean hasAuthority() {
+        return Files.exists(authority);
+    }
+
+    Authority readAuthority() throws IOException {
+        return new Authority(
+                StoredJson.readFile(authority, VERSION, StoredAuthority.class).credentials());
     }
 
     Assignment.Relay asRelay() throws IOException {

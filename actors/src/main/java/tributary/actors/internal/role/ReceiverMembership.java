@@ -34,7 +34,7 @@ final class ReceiverMembership {
             ActorRef<PairingWindow.Command> window,
             Consumer<String> stepDown) {
         return Behaviors.withTimers(timers -> {
-            timers.startTimerWithFixedDelay(new Tick(), RoleContext.REPORT_EVERY);
+            timers.startTimerWithFixedDelay(new Tick(), PacketLoops.REPORT_EVERY);
             var actor = new ReceiverMembership(station, assignment, checkedForTwin, window, stepDown);
             return Behaviors.receive((context, tick) -> actor.onTick(), (context, ending) -> {
                 actor.advertiser.close();

@@ -99,7 +99,7 @@ final class RekeyClient {
                     .filter(keys -> limit.tryAcquire(System.nanoTime()))
                     .ifPresent(keys -> self.tell(new Answered(asked, keys)));
         });
-        timers.startSingleTimer(new Tick(), RoleContext.REPORT_EVERY);
+        timers.startSingleTimer(new Tick(), PacketLoops.REPORT_EVERY);
     }
 
     private Behavior<Command> onCommand(Command command) {

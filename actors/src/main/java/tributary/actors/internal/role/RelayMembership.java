@@ -52,7 +52,7 @@ final class RelayMembership {
 
     static Behavior<Command> create(RoleContext station, Assignment.Relay assignment) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
-            timers.startTimerWithFixedDelay(new Tick(), RoleContext.REPORT_EVERY);
+            timers.startTimerWithFixedDelay(new Tick(), PacketLoops.REPORT_EVERY);
             var actor = new RelayMembership(context, station, assignment);
             return Behaviors.receive((unused, command) -> actor.onCommand(command), (unused, ending) -> {
                 actor.endSearch();

@@ -1,7 +1,6 @@
 package tributary.actors.internal.role;
 
 import akka.actor.typed.ActorRef;
-import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -14,12 +13,10 @@ import tributary.dataplane.internal.loop.ForwardLoop;
 
 /** What outlives the roles, and is lent to the actors of each in turn. */
 final class RoleContext {
-    /** How often the packet loop reports, and the other actors look at what it said. */
-    static final Duration REPORT_EVERY = Duration.ofMillis(500);
-
     final StationParts parts;
     final NodeEnvironment node;
     final LinkSettings settings;
+    final PacketLoops loops;
     final MeshFiles files;
     final ActorRef<StatusActor.Message> status;
     final ClusterRunner cluster;
@@ -40,6 +37,10 @@ final class RoleContext {
         this.snapshot = snapshot;
         node = parts.node().withEvents((kind, payload) -> status.tell(new StatusActor.Publish(kind, payload)));
         settings = parts.settings();
+        loops = parts.loops();
+        loops.reportTo(
+                report -> status.tell(new StatusActor.Combined(report)),
+                report -> status.tell(new StatusActor.Forwarded(report)));
         files = new MeshFiles(parts.home().etc().resolve("mesh"));
         cluster = new ClusterRunner(new ClusterLocalNode(settings, node.clock(), status, snapshot));
     }

@@ -181,7 +181,7 @@ final class RolesActor {
         if (children == null || started == null) {
             return;
         }
-        RadioPlan wanted = transports.radioPlan(started.assignment().role());
+        RadioPlan wanted = station.loops.radioPlan(started.assignment().role());
         if (!wanted.equals(radios)) {
             radios = wanted;
             children.transport().tell(new TransportActor.Reopen());

@@ -18,11 +18,7 @@ record RosterEnforcer(
         implements Consumer<RelayRegistry.Standing> {
     @Override
     public void accept(RelayRegistry.Standing standing) {
-        List<RelayGrant> grants = standing.roster().paired().entrySet().stream()
-                .map(relay -> new RelayGrant(
-                        relay.getKey(),
-                        receiver.authority().linkKeyHex(relay.getValue().serial())))
-                .toList();
+        List<RelayGrant> grants = standing.roster().grants(receiver.authority());
         station.combineCommands.put(new CombineLoop.SetRelays(grants));
         station.status.tell(new StatusActor.RosterChanged(standing));
         station.status.tell(new StatusActor.MembershipChanged(

@@ -22,9 +22,8 @@ public final class LoopCommands<C> {
         latest.remove(type);
     }
 
-    synchronized List<C> takeAll() {
+    synchronized void repeatAll() {
         fresh.addAll(latest.keySet());
-        return takeFresh();
     }
 
     synchronized List<C> takeFresh() {

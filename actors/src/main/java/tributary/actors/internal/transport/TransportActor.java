@@ -84,7 +84,7 @@ public final class TransportActor<C> {
     private Transport<C> openLoop() throws IOException {
         Transport<C> opened = opener.open();
         loop = opened;
-        commands.takeAll().forEach(opened::apply);
+        commands.repeatAll();
         return opened;
     }
 

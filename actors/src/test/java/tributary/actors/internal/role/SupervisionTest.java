@@ -91,9 +91,12 @@ class SupervisionTest {
             loopMayRun.acquireUninterruptibly();
             loopMayRun.release();
         };
+        var loops = new PacketLoops(bind, link);
+        loops.setSinks(Map.of(0, sink));
+        loops.startEarly(settings.home());
         station = LocalStation.start(
                 kit.system(),
-                new StationParts(node, "test", settings.home(), link, database, Map.of(0, sink), gateway, () -> false));
+                new StationParts(node, "test", settings.home(), link, database, loops, gateway, () -> false));
         air = new DatagramPort("air", new InetSocketAddress(bind, 0));
         drone = new Transmitter(keys.drone(), 0, 0, 1, 1, new Random(1), (packet, length) -> {
             byte[] datagram = new byte[ForwardHeader.BYTES + length];

@@ -141,6 +141,13 @@ public final class CombineLoop implements Transport<CombineLoop.Command> {
         drops.add(Drops.Reason.INTERNAL_ERROR, loop.takeErrorCount());
     }
 
+    /** Whether any radio or relay has brought a packet of the link. */
+    public boolean hasHeardDrone() {
+        long nowNs = System.nanoTime();
+        return radios.stream().anyMatch(radio -> radio.report(nowNs).frames() > 0)
+                || relays.report(nowNs).stream().anyMatch(relay -> relay.fragments() > 0);
+    }
+
     @Override
     public void close() {
         loop.close();

@@ -1,10 +1,6 @@
 package tributary.node.internal.core;
 
-import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
-import akka.actor.typed.Behavior;
-import akka.actor.typed.Props;
-import akka.actor.typed.javadsl.Adapter;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
@@ -18,22 +14,30 @@ import tributary.node.internal.api.Endpoint;
  * What a feature is given.
  *
  * @param bind the address to listen on and send from; the wildcard address unless the user chose one
- * @param system a local actor system that lives as long as the node
  */
 public record NodeContext(
         Settings settings,
         String deviceId,
         InetAddress bind,
         NodeClock clock,
-        ActorSystem<Void> system,
+
         EventBus events,
         Metrics metrics,
         Problems problems,
-        ApiServer api,
+
         Services parts) {
 
     public Home home() {
         return settings.home();
+    }
+
+    /** A local actor system that lives as long as the node. */
+    public ActorSystem<?> system() {
+        return require(ActorSystem.class);
+    }
+
+    public ApiServer api() {
+        return require(ApiServer.class);
     }
 
     public void serve(Endpoint... endpoints) {
@@ -41,11 +45,7 @@ public record NodeContext(
     }
 
     public void serve(List<Endpoint> endpoints) {
-        api.serve(endpoints);
-    }
-
-    public <T> ActorRef<T> spawn(Behavior<T> behavior, String name, Props props) {
-        return Adapter.spawn(system.classicSystem(), behavior, name, props);
+        api().serve(endpoints);
     }
 
     /** Offers something to the features that start later. */

@@ -1,6 +1,6 @@
 package tributary.node.internal.startup;
 
-import akka.actor.ActorSystem;
+import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Adapter;
 import com.typesafe.config.ConfigFactory;
 import java.io.IOException;
@@ -32,11 +32,13 @@ public final class Node implements AutoCloseable {
 
     /** Returns when the API answers. The extra features start after the standard ones. */
     public static Node start(Settings settings, List<Feature> extras) throws IOException {
-        // On another core, so that neither the start nor the first request waits for Jackson to load.
-        new Thread(() -> Json.text(new EventBus.Event("", 0, Map.of())), "warm-up").start();
         Services parts = new Services();
         try {
             NodeContext context = assemble(settings, parts);
+            for (Feature feature : Features.first()) {
+                feature.start(context);
+            }
+            startActorsAndApi(context);
             for (Feature feature : Features.standard()) {
                 feature.start(context);
             }
@@ -70,28 +72,26 @@ public final class Node implements AutoCloseable {
 
     private static NodeContext assemble(Settings settings, Services parts) throws IOException {
         InetAddress bind = settings.optional("bind", Node::address).orElseGet(() -> address("0.0.0.0"));
-        ApiSettings apiSettings = ApiSettings.from(settings);
         parts.onClose(HomeLock.take(settings.home()));
         String deviceId = DeviceIdentity.resolve(settings);
-        ActorSystem system = ActorSystem.create("node", ConfigFactory.load("tributary-node.conf"));
-        parts.onClose(() -> {
+        NodeClock clock = NodeClock.SYSTEM;
+        return new NodeContext(
+                settings, deviceId, bind, clock, new EventBus(clock), new Metrics(), new Problems(), parts);
+    }
+
+    private static void startActorsAndApi(NodeContext node) throws IOException {
+        // On another core, so that neither the start nor the first request waits for Jackson to load.
+        new Thread(() -> Json.text(new EventBus.Event("", 0, Map.of())), "warm-up").start();
+        ApiSettings apiSettings = ApiSettings.from(node.settings());
+        var system = akka.actor.ActorSystem.create("node", ConfigFactory.load("tributary-node.conf"));
+        node.onClose(() -> {
             system.terminate();
             system.getWhenTerminated().toCompletableFuture().get(10, TimeUnit.SECONDS);
         });
-        ApiServer api = new ApiServer(system, bind, apiSettings);
-        parts.onClose(api);
-        NodeClock clock = NodeClock.SYSTEM;
-        return new NodeContext(
-                settings,
-                deviceId,
-                bind,
-                clock,
-                Adapter.toTyped(system),
-                new EventBus(clock),
-                new Metrics(),
-                new Problems(),
-                api,
-                parts);
+        node.provide(ActorSystem.class, Adapter.toTyped(system));
+        ApiServer api = new ApiServer(system, node.bind(), apiSettings);
+        node.onClose(api);
+        node.provide(ApiServer.class, api);
     }
 
     private static InetAddress address(String text) {

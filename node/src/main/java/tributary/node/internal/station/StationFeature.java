@@ -6,6 +6,7 @@ import tributary.actors.internal.gateway.GatewayPlan;
 import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.actors.internal.role.LinkSettings;
 import tributary.actors.internal.role.LocalStation;
+import tributary.actors.internal.role.PacketLoops;
 import tributary.actors.internal.role.Station;
 import tributary.actors.internal.role.StationParts;
 import tributary.config.internal.Database;
@@ -35,6 +36,8 @@ public final class StationFeature implements Feature {
                 node.events(),
                 node.find(MeshNetwork.class).orElseGet(() -> new IpNetwork(node.bind())),
                 settings.settings().mdns() ? MdnsDiscovery.forNetwork(isOnEveryNetwork) : Discovery.NONE);
+        PacketLoops loops = node.require(PacketLoops.class);
+        loops.setSinks(node.require(Outputs.class).sinks());
         LocalStation station = LocalStation.start(
                 node.system(),
                 new StationParts(
@@ -43,7 +46,7 @@ public final class StationFeature implements Feature {
                         node.home(),
                         settings,
                         node.require(Database.class),
-                        node.require(Outputs.class).sinks(),
+                        loops,
                         node.require(GatewayPlan.class),
                         () -> node.find(FlightMonitor.class)
                                 .filter(FlightMonitor::underWay)

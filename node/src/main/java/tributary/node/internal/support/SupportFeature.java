@@ -16,7 +16,7 @@ import tributary.node.internal.api.Reply;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
 
-/** Serves the support archive. It starts first, so that the log which it keeps has the others' first words. */
+/** Serves the support archive. It starts as early as routes can, since it keeps the log from then on. */
 public final class SupportFeature implements Feature {
     private static final long ROUTE_TIMEOUT_S = 20;
 

@@ -28,23 +28,21 @@ import tributary.node.internal.core.NodeContext;
 import tributary.protocol.internal.picture.StreamReport;
 import tributary.protocol.internal.rtp.VideoFormat;
 import tributary.protocol.internal.sdp.PlayerFile;
-import tributary.protocol.internal.sound.SoundTrack;
 
-/** Everything that the combined streams feed: UDP outputs, players and recordings. Provides Outputs and Video. */
+/** Everything that the combined streams feed: UDP outputs, players and recordings. Provides Video. */
 public final class VideoFeature implements Feature {
     private static final int MOST_VIEWERS = 200;
 
     @Override
     public void start(NodeContext node) throws IOException {
-        Outputs outputs = new Outputs(node);
+        Outputs outputs = node.require(Outputs.class);
         Pictures pictures = outputs.feed().pictures();
-        pictures.expect(soundRules(node.settings()));
-        node.onClose(pictures);
+
         Recorder recorder = RecordingRoutes.start(node, pictures);
         Video.Players players = startPlayers(node, pictures);
         Video video = new Video(pictures, players, recorder);
         node.problems().watch("video", video::problem);
-        node.provide(Outputs.class, outputs);
+
         node.provide(Video.class, video);
         node.serve(
                 Endpoint.get(
@@ -83,14 +81,6 @@ public final class VideoFeature implements Feature {
                         "stream",
                         outputs::dropped);
         measure(node.metrics(), video, players);
-    }
-
-    private static SoundTrack.Rules soundRules(Settings settings) {
-        int rateHz = settings.integer("video.sound-rate", 0, 48_000);
-        if (rateHz != 0 && rateHz < 8000) {
-            throw settings.invalid("video.sound-rate", "it must be 0, or from 8000 to 48000");
-        }
-        return new SoundTrack.Rules(settings.choice("video.sound", SoundTrack.Choice.class), rateHz);
     }
 
     private static Video.Players startPlayers(NodeContext node, Pictures pictures) throws IOException {
