@@ -49,7 +49,7 @@ public final class Settings {
 
     /** {@code flags} maps keys to strings, numbers, booleans or lists; its {@code home} says where the files are. */
     public static Settings load(Map<String, ?> flags) {
-        ConfigObject defaults = ConfigFactory.defaultReference().getObject("tributary");
+        ConfigObject defaults = defaults();
         Config given = ConfigFactory.parseMap(flags, "the command line");
         Config installed = given.hasPath("home") ? ConfigFactory.empty() : ConfigFile.read(Home.INSTALLED.configFile());
         Home home = new Settings(defaults, Home.INSTALLED, given, installed)
@@ -78,6 +78,11 @@ public final class Settings {
         ChangedSettings.warnOfOverrides(
                 changed, SettingKeys.check(written.root(), defaults, "").toConfig());
         return settings;
+    }
+
+    /** Read apart from the libraries' reference files, which are a hundred times as long. */
+    public static ConfigObject defaults() {
+        return ConfigFactory.parseResources("tributary-defaults.conf").resolve().getObject("tributary");
     }
 
     public Home home() {
