@@ -1,2 +1,2 @@
-/** What a role's actors share: the node around them, its place in a mesh, and their supervision. */
+/** What a role's actors share: the node around them, the mesh's files, and how they are asked and supervised. */
 package tributary.actors.internal.mesh;

@@ -8,6 +8,11 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import tributary.actors.internal.cluster.ClusterRunner;
+import tributary.actors.internal.link.LinkSettings;
+import tributary.actors.internal.membership.ReceiverAdvertiser;
+import tributary.actors.internal.mesh.Assignment;
+import tributary.actors.internal.mesh.MeshFiles;
+import tributary.actors.internal.mesh.MeshSecret;
 import tributary.actors.internal.mesh.NodeEnvironment;
 import tributary.config.internal.Channels;
 import tributary.config.internal.Role;
@@ -21,7 +26,7 @@ import tributary.protocol.internal.pairing.Invite;
 import tributary.protocol.wfb.GroundKey;
 
 /** The slow steps before a role can run, taken while the role before it still gives video. They block, and may refuse. */
-record MeshSetup(NodeEnvironment node, LinkSettings link, MeshFiles files) {
+public record MeshSetup(NodeEnvironment node, LinkSettings link, MeshFiles files) {
     private static final long LISTEN_FOR_TWIN_MS = 2000;
 
     interface Step<T> {
@@ -49,7 +54,7 @@ record MeshSetup(NodeEnvironment node, LinkSettings link, MeshFiles files) {
         }
     }
 
-    static void requireCapable(MeshNetwork network) {
+    public static void requireCapable(MeshNetwork network) {
         if (!network.capable()) {
             throw new Refusal(
                     Code.MESH_NOT_CAPABLE,

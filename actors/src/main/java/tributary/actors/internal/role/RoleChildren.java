@@ -10,18 +10,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import tributary.actors.internal.context.RoleContext;
 import tributary.actors.internal.gateway.GatewayActor;
+import tributary.actors.internal.membership.ReceiverMembership;
+import tributary.actors.internal.membership.RelayMembership;
+import tributary.actors.internal.mesh.Assignment;
 import tributary.actors.internal.mesh.Supervision;
 import tributary.actors.internal.pairing.PairingWindow;
 import tributary.actors.internal.registry.RelayRegistry;
+import tributary.actors.internal.rekey.RekeyClient;
+import tributary.actors.internal.rekey.RekeyServer;
 import tributary.actors.internal.transport.TransportActor;
 import tributary.config.internal.Role;
 import tributary.config.internal.tls.Authority;
 
 /** The actors of the role that runs. They are siblings, so the failure of one touches no other. */
-record RoleChildren(ActorRef<TransportActor.Command> transport, Optional<Receiver> receiver, List<ActorRef<?>> all) {
+public record RoleChildren(
+        ActorRef<TransportActor.Command> transport, Optional<Receiver> receiver, List<ActorRef<?>> all) {
     /** Those that take the operator's commands. */
-    record Receiver(
+    public record Receiver(
             ActorRef<PairingWindow.Command> window,
             ActorRef<RelayRegistry.Command> registry,
             ActorRef<RekeyServer.Command> rekey,

@@ -5,7 +5,11 @@ import java.util.Map;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tributary.actors.internal.link.LinkSettings;
+import tributary.actors.internal.mesh.Assignment;
+import tributary.actors.internal.mesh.MeshFiles;
 import tributary.actors.internal.mesh.NodeEnvironment;
+import tributary.actors.internal.status.RoleState;
 import tributary.config.internal.Role;
 import tributary.dataplane.internal.support.Failures;
 import tributary.dataplane.internal.support.Refusal;
@@ -17,7 +21,7 @@ import tributary.protocol.internal.pairing.Invite;
  * the direct role. Its methods wait for the disk and the mesh and may refuse, so no actor calls them: {@link RolesActor}
  * has them run one at a time.
  */
-final class RoleSwitcher {
+public final class RoleSwitcher {
     private static final Logger LOG = LoggerFactory.getLogger(RoleSwitcher.class);
 
     /** Runs a role's actors. */
@@ -51,7 +55,7 @@ final class RoleSwitcher {
     }
 
     /** Video starts first. The mesh follows with {@link #upkeep}. */
-    void start() {
+    public void start() {
         try {
             setup.finishEnrolment();
             configured = MeshSetup.attempt(Code.STORAGE_FAILED, files::readRole);
@@ -62,12 +66,12 @@ final class RoleSwitcher {
         }
     }
 
-    void stop() {
+    public void stop() {
         stopRole();
         setup.setNetwork(new Assignment.Direct());
     }
 
-    void setRole(Role role) {
+    public void setRole(Role role) {
         if (role == assignment.role() && running) {
             keep(role);
             return;
@@ -78,7 +82,7 @@ final class RoleSwitcher {
         change(setup.load(role));
     }
 
-    void enrol(Invite invite, Optional<String> givenHost) {
+    public void enrol(Invite invite, Optional<String> givenHost) {
         if (assignment.role() == Role.RECEIVER) {
             throw new Refusal(Code.WRONG_ROLE, "this node has become a receiver meanwhile");
         }
@@ -90,7 +94,7 @@ final class RoleSwitcher {
         change(setup.load(Role.RELAY));
     }
 
-    void leave() {
+    public void leave() {
         if (assignment.role() == Role.RECEIVER) {
             throw new Refusal(Code.WRONG_ROLE, "a receiver cannot leave its own mesh; set its role to direct");
         } else if (!files.isPaired()) {
@@ -100,7 +104,7 @@ final class RoleSwitcher {
         MeshSetup.store(files::forgetPairing);
     }
 
-    void configure(MeshConfig config) {
+    public void configure(MeshConfig config) {
         assignment = setup.reconfigure(assignment, config);
     }
 
@@ -127,7 +131,7 @@ final class RoleSwitcher {
     }
 
     /** Retries whatever has failed. */
-    void upkeep() {
+    public void upkeep() {
         if (!running) {
             relaunch(assignment);
         }

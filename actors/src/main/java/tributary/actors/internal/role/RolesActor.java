@@ -16,6 +16,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import tributary.actors.internal.context.RoleContext;
+import tributary.actors.internal.mesh.Asks;
+import tributary.actors.internal.mesh.Assignment;
+import tributary.actors.internal.status.StatusActor;
 import tributary.actors.internal.transport.TransportActor;
 import tributary.config.internal.Role;
 import tributary.dataplane.internal.radio.RadioPlan;
@@ -23,18 +27,18 @@ import tributary.dataplane.internal.support.Refusal;
 import tributary.dataplane.internal.support.Refusal.Code;
 
 /** The parent of the running role's actors. It takes changes one at a time, and waits for none of them. */
-final class RolesActor {
+public final class RolesActor {
     private static final Duration UPKEEP_EVERY = Duration.ofSeconds(3);
     private static final int MAX_WAITING = 256;
 
-    sealed interface Command {}
+    public sealed interface Command {}
 
     /** Has the switcher do something, and answers when it has or has refused. */
-    record Switch(Consumer<RoleSwitcher> step, ActorRef<StatusReply<Done>> replyTo) implements Command {}
+    public record Switch(Consumer<RoleSwitcher> step, ActorRef<StatusReply<Done>> replyTo) implements Command {}
 
-    record GetReceiver(ActorRef<StatusReply<RoleChildren.Receiver>> replyTo) implements Command {}
+    public record GetReceiver(ActorRef<StatusReply<RoleChildren.Receiver>> replyTo) implements Command {}
 
-    record SettingsChanged() implements Command {}
+    public record SettingsChanged() implements Command {}
 
     record StartRole(
             Assignment assignment,
@@ -66,7 +70,7 @@ final class RolesActor {
     private @Nullable StopRole stopping;
     private int childrenLeft;
 
-    static Behavior<Command> create(RoleContext station) {
+    public static Behavior<Command> create(RoleContext station) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             timers.startTimerWithFixedDelay(new Upkeep(), UPKEEP_EVERY);
             return Behaviors.receiveMessage(new RolesActor(context, station)::onCommand);
@@ -108,7 +112,7 @@ final class RolesActor {
         return Behaviors.same();
     }
 
-    static Switch unanswered(Consumer<RoleSwitcher> step, ActorSystem<?> system) {
+    public static Switch unanswered(Consumer<RoleSwitcher> step, ActorSystem<?> system) {
         return new Switch(step, system.ignoreRef());
     }
 

@@ -9,17 +9,17 @@ import tributary.config.internal.tls.Credentials;
 import tributary.protocol.internal.pairing.Invite;
 
 /** Settings and invites for stations under test. */
-final class TestHomes {
+public final class TestHomes {
     private TestHomes() {}
 
-    static Settings settings(Path home, Map<String, ?> values) {
+    public static Settings settings(Path home, Map<String, ?> values) {
         Map<String, Object> flags = new HashMap<>(values);
         flags.put("home", home.toString());
         flags.put("mesh", "ip");
         return Settings.load(flags);
     }
 
-    static Invite invite(String meshId, String pskHex) {
+    public static Invite invite(String meshId, String pskHex) {
         Authority authority = Authority.generate();
         Credentials issued = authority.issue("node", "2");
         var enrolment = new Invite.Enrolment(

@@ -34,9 +34,9 @@ final class Capture implements Input {
     }
 
     @Override
-    public int read(BatchReceiver inbox, long nowNs) {
+    public int read(BatchReceiver batchReceiver, long nowNs) {
         try {
-            return inbox.drain(socket, handler, nowNs);
+            return batchReceiver.drain(socket, handler, nowNs);
         } catch (IOException e) {
             hasFailed = true;
             onFailure.accept(e);

@@ -48,7 +48,7 @@ public final class CarrierLoop implements AutoCloseable {
         this.counters = counters;
         var modulation = new Modulation(mcs, 20, false, false, false);
         Socket socket = Capture.openSocket(monitorInterface);
-        var injector = new Injector(
+        var injector = new PacedInjector(
                 modulation,
                 mtu,
                 injected -> socket.send(injected.array(), injected.limit()) == SendResult.SENT,
@@ -70,7 +70,7 @@ public final class CarrierLoop implements AutoCloseable {
     }
 
     /** Carries this TAP's packets from now on, in a new session. The TAP must have the plan's MAC. */
-    public void attach(Network network, TunDevice tap, Endpoint.Plan plan) {
+    public void attach(Network network, TunDevice tap, CarrierEndpoint.Plan plan) {
         exclusively(() -> portOf(network).attach(tap, plan));
     }
 

@@ -21,7 +21,7 @@ final class FramePacker {
     private static final int GROUP_BIT = 40;
     private static final int WORTH_FILLING_BYTES = 256;
 
-    private final Injector injector;
+    private final PacedInjector injector;
     private final Retransmitter retransmitter;
     private final PeerTable peers;
     private final OptionalInt beaconMhz;
@@ -30,7 +30,8 @@ final class FramePacker {
     private long destination;
     private long helloDueNs;
 
-    FramePacker(Injector injector, Retransmitter retransmitter, PeerTable peers, OptionalInt beaconMhz, long nowNs) {
+    FramePacker(
+            PacedInjector injector, Retransmitter retransmitter, PeerTable peers, OptionalInt beaconMhz, long nowNs) {
         this.injector = injector;
         this.retransmitter = retransmitter;
         this.peers = peers;
@@ -47,7 +48,7 @@ final class FramePacker {
         int length = packet.limit();
         boolean topsUp = !isEmpty() && target == destination && target != CarrierFrame.BROADCAST;
         boolean isSplit = length > maxRecordBytes || (topsUp && length > room() && room() >= WORTH_FILLING_BYTES);
-        int leastBytes = isSplit ? Math.max(length - maxRecordBytes, Endpoint.MIN_PACKET_BYTES) : length;
+        int leastBytes = isSplit ? Math.max(length - maxRecordBytes, CarrierEndpoint.MIN_PACKET_BYTES) : length;
         if (!isEmpty() && (target != destination || room() < leastBytes)) {
             flush(nowNs);
         }

@@ -23,7 +23,7 @@ final class PeerTable {
     private final RateLimiter newSessions = new RateLimiter(MAX_PEERS, Duration.ofMillis(20));
 
     /** In the order of their arrival. */
-    private final Peer[] peers = new Peer[MAX_PEERS];
+    private final CarrierPeer[] peers = new CarrierPeer[MAX_PEERS];
 
     private int size;
     private boolean hasWarned;
@@ -36,9 +36,9 @@ final class PeerTable {
 
     /** Decrypts the frame into {@code body} and gives its sender; or counts why not, and gives null. */
     @Nullable
-    Peer open(CarrierFrame frame, ByteBuffer body, long nowNs) {
+    CarrierPeer open(CarrierFrame frame, ByteBuffer body, long nowNs) {
         for (int index = size - 1; index >= 0; index--) {
-            Peer peer = peers[index];
+            CarrierPeer peer = peers[index];
             if (peer.hasExpired(nowNs)) {
                 remove(index);
             } else if (peer.session.isNamedBy(frame)) {
@@ -50,7 +50,7 @@ final class PeerTable {
 
     boolean hasVerified(long mac, long nowNs) {
         for (int index = 0; index < size; index++) {
-            Peer peer = peers[index];
+            CarrierPeer peer = peers[index];
             if (peer.session.mac() == mac && peer.isVerified() && !peer.hasExpired(nowNs)) {
                 return true;
             }
@@ -72,7 +72,7 @@ final class PeerTable {
         }
     }
 
-    private @Nullable Peer meet(CarrierFrame frame, ByteBuffer body, long nowNs) {
+    private @Nullable CarrierPeer meet(CarrierFrame frame, ByteBuffer body, long nowNs) {
         if (!newSessions.tryAcquire(nowNs)) {
             return refuse(Outcome.TOO_MANY_PEERS);
         }
@@ -97,7 +97,7 @@ final class PeerTable {
         if (size == MAX_PEERS) {
             return refuse(Outcome.TOO_MANY_PEERS);
         }
-        peers[size] = new Peer(session, random.nextLong(), nowNs);
+        peers[size] = new CarrierPeer(session, random.nextLong(), nowNs);
         return peers[size++];
     }
 
@@ -105,7 +105,7 @@ final class PeerTable {
         System.arraycopy(peers, index + 1, peers, index, --size - index);
     }
 
-    private @Nullable Peer refuse(Outcome reason) {
+    private @Nullable CarrierPeer refuse(Outcome reason) {
         counters.count(reason);
         return null;
     }

@@ -13,14 +13,14 @@ final class Reassembler {
     private final byte[][] halves = new byte[ReplayWindow.FRAMES][];
     private final int[] lengths = new int[ReplayWindow.FRAMES];
     private final long[] headCounters = new long[ReplayWindow.FRAMES];
-    private final ByteBuffer packet = ByteBuffer.allocate(Endpoint.MAX_PACKET_BYTES);
+    private final ByteBuffer packet = ByteBuffer.allocate(CarrierEndpoint.MAX_PACKET_BYTES);
 
     Reassembler() {
         Arrays.fill(halves, NO_ROOM_YET);
     }
 
     /** Takes the {@code HEAD} or {@code TAIL} at the cursor, from a frame that was not taken before. */
-    void add(long counter, byte[] body, RecordCursor half, Endpoint.PacketSink sink) {
+    void add(long counter, byte[] body, RecordCursor half, CarrierEndpoint.PacketSink sink) {
         boolean isHead = half.type() == RecordType.HEAD;
         long headCounter = isHead ? counter : counter - 1;
         int slot = Math.floorMod(headCounter, halves.length);

@@ -38,12 +38,12 @@ final class Retransmitter {
     }
 
     private final CarrierSession session;
-    private final Injector injector;
+    private final PacedInjector injector;
     private final Slot[] slots = new Slot[ReplayWindow.FRAMES];
     private long oldestAwaited = 1;
     private long nextTimeoutNs;
 
-    Retransmitter(CarrierSession session, Injector injector, long nowNs) {
+    Retransmitter(CarrierSession session, PacedInjector injector, long nowNs) {
         this.session = session;
         this.injector = injector;
         this.nextTimeoutNs = nowNs;

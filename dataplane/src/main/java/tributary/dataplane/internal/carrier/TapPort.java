@@ -13,21 +13,22 @@ import tributary.protocol.internal.carrier.CarrierFrame;
 
 /** A place in the carrier's loop for one TAP and its endpoint. While the air is full, packets wait in the TAP's queue. */
 final class TapPort implements Input {
-    private record Attached(TunDevice tap, Endpoint endpoint) {}
+    private record Attached(TunDevice tap, CarrierEndpoint endpoint) {}
 
-    private final Injector injector;
+    private final PacedInjector injector;
     private final Consumer<IOException> onFailure;
-    private final ByteBuffer packet = ByteBuffer.allocate(Endpoint.MAX_PACKET_BYTES + 1);
+    private final ByteBuffer packet = ByteBuffer.allocate(CarrierEndpoint.MAX_PACKET_BYTES + 1);
     private @Nullable Attached attached;
     private boolean hasRoom = true;
 
-    TapPort(Injector injector, Consumer<IOException> onFailure) {
+    TapPort(PacedInjector injector, Consumer<IOException> onFailure) {
         this.injector = injector;
         this.onFailure = onFailure;
     }
 
-    void attach(TunDevice tap, Endpoint.Plan plan) {
-        attached = new Attached(tap, new Endpoint(plan, injector, tap::write, new SecureRandom(), System.nanoTime()));
+    void attach(TunDevice tap, CarrierEndpoint.Plan plan) {
+        attached = new Attached(
+                tap, new CarrierEndpoint(plan, injector, tap::write, new SecureRandom(), System.nanoTime()));
     }
 
     boolean onFrame(CarrierFrame frame, long nowNs) {
@@ -51,7 +52,7 @@ final class TapPort implements Input {
     }
 
     @Override
-    public int read(BatchReceiver inbox, long nowNs) {
+    public int read(BatchReceiver batchReceiver, long nowNs) {
         int count = 0;
         try {
             for (; attached != null && count < BatchReceiver.SLOTS && injector.untilRoomNs(nowNs) <= 0; count++) {

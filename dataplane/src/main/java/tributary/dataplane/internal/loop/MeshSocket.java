@@ -10,7 +10,7 @@ import tributary.dataplane.internal.report.Drops;
 /** The sending side of the socket that the relay link runs on, at either end. */
 public final class MeshSocket {
     private final Socket socket;
-    private final BatchSender outbox;
+    private final BatchSender batchSender;
     private final Drops drops;
     private final InHand inHand = new InHand();
     private long shed;
@@ -18,7 +18,7 @@ public final class MeshSocket {
 
     MeshSocket(Socket socket, Drops drops) {
         this.socket = socket;
-        this.outbox = BatchSender.shedding(socket);
+        this.batchSender = BatchSender.shedding(socket);
         this.drops = drops;
     }
 
@@ -37,12 +37,12 @@ public final class MeshSocket {
 
     /** Sends what it can, and says whether any is left. */
     boolean flush() {
-        outbox.flush();
-        drops.add(Drops.Reason.SEND_SHED, outbox.shed() - shed);
-        drops.add(Drops.Reason.SEND_FAILED, outbox.failed() - failed);
-        shed = outbox.shed();
-        failed = outbox.failed();
-        return outbox.isBackedUp();
+        batchSender.flush();
+        drops.add(Drops.Reason.SEND_SHED, batchSender.shed() - shed);
+        drops.add(Drops.Reason.SEND_FAILED, batchSender.failed() - failed);
+        shed = batchSender.shed();
+        failed = batchSender.failed();
+        return batchSender.isBackedUp();
     }
 
     private final class Kept implements ReplyAddress {
@@ -56,7 +56,7 @@ public final class MeshSocket {
 
         @Override
         public void send(ByteBuffer datagram) {
-            outbox.add(name, datagram.array(), 0, datagram.limit());
+            batchSender.add(name, datagram.array(), 0, datagram.limit());
         }
 
         @Override
@@ -75,7 +75,7 @@ public final class MeshSocket {
 
         @Override
         public void send(ByteBuffer datagram) {
-            outbox.add(sender.keep(), datagram.array(), 0, datagram.limit());
+            batchSender.add(sender.keep(), datagram.array(), 0, datagram.limit());
         }
 
         @Override

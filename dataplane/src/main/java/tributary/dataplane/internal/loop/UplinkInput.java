@@ -63,8 +63,8 @@ final class UplinkInput implements Input {
     }
 
     @Override
-    public int read(BatchReceiver inbox, long nowNs) {
-        return driver == null ? 0 : driver.wakeup().read(inbox, nowNs);
+    public int read(BatchReceiver batchReceiver, long nowNs) {
+        return driver == null ? 0 : driver.wakeup().read(batchReceiver, nowNs);
     }
 
     @Override

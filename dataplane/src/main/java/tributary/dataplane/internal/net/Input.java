@@ -14,7 +14,7 @@ public interface Input extends AutoCloseable {
     }
 
     /** Reads one batch without waiting, and returns its size. */
-    int read(BatchReceiver inbox, long nowNs);
+    int read(BatchReceiver batchReceiver, long nowNs);
 
     @Override
     void close();

@@ -12,13 +12,13 @@ public final class UdpSink implements PayloadSink, AutoCloseable {
     public static final int SEND_BUFFER_BYTES = 1 << 20;
 
     private final Socket socket;
-    private final BatchSender outbox;
+    private final BatchSender batchSender;
     private final byte[][] destinations;
 
     /** Makes a sink that owns the socket; destinations are in its own form. */
-    public UdpSink(Socket socket, Function<Socket, BatchSender> outbox, List<byte[]> destinations) {
+    public UdpSink(Socket socket, Function<Socket, BatchSender> batchSender, List<byte[]> destinations) {
         this.socket = socket;
-        this.outbox = outbox.apply(socket);
+        this.batchSender = batchSender.apply(socket);
         this.destinations = destinations.toArray(new byte[0][]);
     }
 
@@ -34,18 +34,18 @@ public final class UdpSink implements PayloadSink, AutoCloseable {
     @Override
     public void accept(byte[] buffer, int offset, int length) {
         for (byte[] destination : destinations) {
-            outbox.add(destination, buffer, offset, length);
+            batchSender.add(destination, buffer, offset, length);
         }
     }
 
     @Override
     public void flush() {
-        outbox.flush();
+        batchSender.flush();
     }
 
     /** How many datagrams could not be sent. Any thread may ask. */
     public long dropped() {
-        return outbox.shed() + outbox.failed();
+        return batchSender.shed() + batchSender.failed();
     }
 
     @Override

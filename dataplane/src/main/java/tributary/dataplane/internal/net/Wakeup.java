@@ -29,7 +29,7 @@ public final class Wakeup implements Input {
     }
 
     @Override
-    public int read(BatchReceiver inbox, long nowNs) {
+    public int read(BatchReceiver batchReceiver, long nowNs) {
         Libc.read(event.fd(), count, count.length);
         return 0;
     }

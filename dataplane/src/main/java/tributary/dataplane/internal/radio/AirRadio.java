@@ -26,8 +26,8 @@ final class AirRadio implements Radio, Transceiver {
     }
 
     @Override
-    public int read(BatchReceiver inbox, long nowNs) {
-        return input.read(inbox, nowNs);
+    public int read(BatchReceiver batchReceiver, long nowNs) {
+        return input.read(batchReceiver, nowNs);
     }
 
     @Override

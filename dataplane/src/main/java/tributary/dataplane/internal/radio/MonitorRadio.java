@@ -49,13 +49,13 @@ final class MonitorRadio implements Radio, Transceiver {
     }
 
     @Override
-    public int read(BatchReceiver inbox, long nowNs) {
+    public int read(BatchReceiver batchReceiver, long nowNs) {
         Socket socket = capture.get();
         if (socket == null) {
             return 0;
         }
         try {
-            return inbox.drain(socket, frames, nowNs);
+            return batchReceiver.drain(socket, frames, nowNs);
         } catch (IOException e) {
             problem = interfaceName + " went down or was unplugged";
             capture.set(null);

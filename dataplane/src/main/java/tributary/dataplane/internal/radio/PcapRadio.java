@@ -43,7 +43,7 @@ final class PcapRadio implements Radio {
     }
 
     @Override
-    public int read(BatchReceiver inbox, long nowNs) {
+    public int read(BatchReceiver batchReceiver, long nowNs) {
         dueNs = hasBegun ? dueNs : nowNs;
         hasBegun = true;
         int count = 0;

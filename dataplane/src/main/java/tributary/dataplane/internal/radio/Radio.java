@@ -20,7 +20,7 @@ public interface Radio extends Input {
     default void listenTo(List<Integer> channelIds) {}
 
     /** Opens every radio, or none. An adapter that is missing is no error: it is waited for. */
-    static List<Radio> openAll(RadioPlan listening, int bufferBytes, PacketListener ear, Drops drops)
+    static List<Radio> openAll(RadioPlan listening, int bufferBytes, PacketListener listener, Drops drops)
             throws IOException {
         long adapters = listening.radios().stream()
                 .filter(RadioSpec.Monitor.class::isInstance)
@@ -33,7 +33,7 @@ public interface Radio extends Input {
             int adapter = 0;
             for (RadioSpec spec : listening.radios()) {
                 RadiotapDecoder frames =
-                        new RadiotapDecoder(spec.toString(), adapter, listening.channelIds(), ear, drops);
+                        new RadiotapDecoder(spec.toString(), adapter, listening.channelIds(), listener, drops);
                 if (spec instanceof RadioSpec.Monitor monitor) {
                     radios.add(new MonitorRadio(monitor.interfaceName(), listening.channelIds(), bufferBytes, frames));
                 } else if (spec instanceof RadioSpec.Pcap pcap) {
@@ -42,7 +42,7 @@ public interface Radio extends Input {
                     radios.add(new AirRadio(bind(listening.bind(), air.port(), bufferBytes), frames));
                 } else if (spec instanceof RadioSpec.Udp udp) {
                     StockForwarderDecoder datagrams =
-                            new StockForwarderDecoder(SourceKind.LOCAL, spec.toString(), any -> true, ear, drops);
+                            new StockForwarderDecoder(SourceKind.LOCAL, spec.toString(), any -> true, listener, drops);
                     radios.add(new UdpRadio(bind(listening.bind(), udp.port(), bufferBytes), datagrams));
                     continue;
                 }

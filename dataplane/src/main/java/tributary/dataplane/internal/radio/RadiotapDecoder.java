@@ -22,7 +22,7 @@ public final class RadiotapDecoder implements Decoder {
 
     private final Origin origin;
     private final int adapter;
-    private final PacketListener ear;
+    private final PacketListener listener;
     private final Drops drops;
     private final AirFrame air = new AirFrame();
     private final ForwardHeader heard = new ForwardHeader();
@@ -31,11 +31,11 @@ public final class RadiotapDecoder implements Decoder {
     private int[] channelIds;
     private long count;
 
-    public RadiotapDecoder(String name, int adapter, List<Integer> channelIds, PacketListener ear, Drops drops) {
+    public RadiotapDecoder(String name, int adapter, List<Integer> channelIds, PacketListener listener, Drops drops) {
         this.origin = new Origin.Plain(SourceKind.LOCAL, name, "");
         this.adapter = adapter;
         this.channelIds = channelIds.stream().mapToInt(Integer::intValue).toArray();
-        this.ear = ear;
+        this.listener = listener;
         this.drops = drops;
     }
 
@@ -79,7 +79,7 @@ public final class RadiotapDecoder implements Decoder {
                 count++;
                 air.describe(adapter, heard);
                 reception.add(heard, frame, air.packetOffset(), air.packetLength(), nowNs);
-                ear.onPacket(origin, stream, heard, frame, air.packetOffset(), air.packetLength(), nowNs);
+                listener.onPacket(origin, stream, heard, frame, air.packetOffset(), air.packetLength(), nowNs);
                 return;
             }
         }

@@ -21,8 +21,8 @@ final class UdpRadio implements Radio {
     }
 
     @Override
-    public int read(BatchReceiver inbox, long nowNs) {
-        return input.read(inbox, nowNs);
+    public int read(BatchReceiver batchReceiver, long nowNs) {
+        return input.read(batchReceiver, nowNs);
     }
 
     @Override

@@ -35,10 +35,10 @@ class CarrierDeliveryTest {
     void packetsOfEverySizeArriveUnchangedAndInOrder(int mtu) {
         air = new SimulatedAir(mtu);
         meet();
-        List<byte[]> sent = IntStream.rangeClosed(Endpoint.MIN_PACKET_BYTES, Endpoint.MAX_PACKET_BYTES)
+        List<byte[]> sent = IntStream.rangeClosed(CarrierEndpoint.MIN_PACKET_BYTES, CarrierEndpoint.MAX_PACKET_BYTES)
                 .mapToObj(bytes -> relay.send(receiver.mac, bytes, bytes))
                 .toList();
-        relay.send(receiver.mac, 0, Endpoint.MAX_PACKET_BYTES + 1);
+        relay.send(receiver.mac, 0, CarrierEndpoint.MAX_PACKET_BYTES + 1);
         air.runMs(2000);
         assertSame(receiver.received, sent);
         assertThat(relay.counters.get(Outcome.REFUSED)).isZero();
@@ -102,7 +102,7 @@ class CarrierDeliveryTest {
         air.runMs(100);
         relay.send(SimulatedAir.EVERYONE, 1, 100);
         relay.send(receiver.mac, 2, 100);
-        relay.send("33:33:00:00:00:01", 3, Endpoint.MAX_PACKET_BYTES);
+        relay.send("33:33:00:00:00:01", 3, CarrierEndpoint.MAX_PACKET_BYTES);
         air.runMs(100);
         assertThat(receiver.received).map(SimulatedAir::numberOf).containsExactly(1, 2, 3);
         assertThat(third.received).map(SimulatedAir::numberOf).containsExactly(1, 3);

@@ -47,14 +47,18 @@ final class SimulatedAir {
         int mostFramesInTheDriver;
 
         private final Queue<byte[]> tapQueue = new ArrayDeque<>();
-        private final Injector injector;
-        private final Endpoint endpoint;
+        private final PacedInjector injector;
+        private final CarrierEndpoint endpoint;
 
         private Station(String mac, CarrierKey key) {
             this.mac = mac;
-            injector = new Injector(MCS_3, mtu, this::inject, counters, nowNs);
-            endpoint = new Endpoint(
-                    new Endpoint.Plan(key, mac, OptionalInt.empty()), injector, this::onPacket, random.split(), nowNs);
+            injector = new PacedInjector(MCS_3, mtu, this::inject, counters, nowNs);
+            endpoint = new CarrierEndpoint(
+                    new CarrierEndpoint.Plan(key, mac, OptionalInt.empty()),
+                    injector,
+                    this::onPacket,
+                    random.split(),
+                    nowNs);
         }
 
         /** Sends an Ethernet frame that holds the number and then noise, and returns it. */

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tributary.dataplane.internal.carrier.CarrierCounters;
-import tributary.dataplane.internal.carrier.Endpoint;
+import tributary.dataplane.internal.carrier.CarrierEndpoint;
 import tributary.device.internal.system.Tools;
 import tributary.device.internal.wifi.Adapter;
 import tributary.device.internal.wifi.Tuner;
@@ -16,8 +16,8 @@ record MeshHost(Tools tools, Wifi wifi, Tuner tuner, Path runDirectory, int rawM
 
     /** For an adapter that batman-adv sends on itself. */
     void raiseMtu(Adapter adapter) {
-        if (!setMtu(adapter, Endpoint.MTU)) {
-            LOG.warn("{} refuses an MTU of {}; full-size packets will be split", adapter.name(), Endpoint.MTU);
+        if (!setMtu(adapter, CarrierEndpoint.MTU)) {
+            LOG.warn("{} refuses an MTU of {}; full-size packets will be split", adapter.name(), CarrierEndpoint.MTU);
         }
     }
 

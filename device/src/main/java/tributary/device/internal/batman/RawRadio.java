@@ -5,9 +5,9 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.OptionalInt;
 import tributary.config.internal.ChannelWidth;
+import tributary.dataplane.internal.carrier.CarrierEndpoint;
 import tributary.dataplane.internal.carrier.CarrierLoop;
 import tributary.dataplane.internal.carrier.CarrierLoop.Network;
-import tributary.dataplane.internal.carrier.Endpoint;
 import tributary.dataplane.internal.net.TunDevice;
 import tributary.device.internal.wifi.Adapter;
 import tributary.device.internal.wifi.RadioTuning;
@@ -58,7 +58,8 @@ final class RawRadio {
 
     /** Joins the mesh, or goes on under another key. */
     void carryMesh(CarrierKey key) throws IOException {
-        loop.attach(Network.MESH, tap(Network.MESH, MESH_INTERFACE, Endpoint.MTU), plan(key, OptionalInt.empty()));
+        loop.attach(
+                Network.MESH, tap(Network.MESH, MESH_INTERFACE, CarrierEndpoint.MTU), plan(key, OptionalInt.empty()));
     }
 
     void openPairing(boolean asReceiver) throws IOException {
@@ -84,8 +85,8 @@ final class RawRadio {
         taps.clear();
     }
 
-    private Endpoint.Plan plan(CarrierKey key, OptionalInt beaconMhz) {
-        return new Endpoint.Plan(key, adapter.mac(), beaconMhz);
+    private CarrierEndpoint.Plan plan(CarrierKey key, OptionalInt beaconMhz) {
+        return new CarrierEndpoint.Plan(key, adapter.mac(), beaconMhz);
     }
 
     /** It takes the adapter's MAC, by which the other nodes' tables then name this one, as on every carrier. */

@@ -31,7 +31,7 @@ public record MeshTables(List<Neighbor> neighbors, List<Route> routes, List<Gate
         }
     }
 
-    /** A node that offers its uplink; {@code local} when it is this one. */
+    /** A node that offers its internet connection; {@code local} when it is this one. */
     public record Gateway(
             String mac,
             int classUpKbps,

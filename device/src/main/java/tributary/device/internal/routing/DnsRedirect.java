@@ -11,7 +11,7 @@ import tributary.device.internal.system.Ipv4;
 import tributary.device.internal.system.Tools;
 
 /**
- * Sends this device's DNS queries to its gateway, whatever {@code resolv.conf} names: with no uplink that is a router out
+ * Sends this device's DNS queries to its gateway, whatever {@code resolv.conf} names: with no internet that is a router out
  * of reach, or nothing, which means 127.0.0.1. The kernel will not turn a loopback query outwards unless the mesh may reach
  * loopback too, so the queries go by a forwarder here.
  */

@@ -18,7 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tributary.config.internal.StationSettings;
 
-/** A gateway's answer to the mesh's DNS queries: it asks the name servers that its own uplink gave it. */
+/** A gateway's answer to the mesh's DNS queries: it asks the name servers that its own internet connection gave it. */
 final class GatewayDns {
     private static final Logger LOG = LoggerFactory.getLogger(GatewayDns.class);
     private static final Path RESOLV_CONF = Path.of("/etc/resolv.conf");

@@ -7,7 +7,7 @@ import tributary.config.internal.Settings;
 import tributary.device.internal.system.Ipv4;
 
 /**
- * The settings of uplink sharing, with each {@code auto} resolved: on a network that is not ours, it means hands off.
+ * The settings of internet sharing, with each {@code auto} resolved: on a network that is not ours, it means hands off.
  *
  * @param probe empty when nothing is to be probed
  */
@@ -22,19 +22,19 @@ public record GatewaySettings(
     private static final int MIN_KBPS = 100;
     private static final int MAX_KBPS = 10_000_000;
 
-    private enum CloudUplink {
+    private enum GatewayOffer {
         AUTO,
         FORCE_ON,
         FORCE_OFF
     }
 
     public static GatewaySettings read(Settings settings, boolean batman) {
-        CloudUplink uplink = settings.choice("cloud_uplink", CloudUplink.class);
+        GatewayOffer offer = settings.choice("cloud_uplink", GatewayOffer.class);
         Optional<InetSocketAddress> probe = settings.parse("gateway.probe", text -> parseProbe(text, batman));
         String manage = "gateway.manage-routes";
         return new GatewaySettings(
-                uplink == CloudUplink.FORCE_ON,
-                probe.filter(target -> uplink == CloudUplink.AUTO),
+                offer == GatewayOffer.FORCE_ON,
+                probe.filter(target -> offer == GatewayOffer.AUTO),
                 settings.string(manage).equalsIgnoreCase("auto") ? batman : settings.bool(manage),
                 settings.integer("gateway.down-kbps", MIN_KBPS, MAX_KBPS),
                 settings.integer("gateway.up-kbps", MIN_KBPS, MAX_KBPS),

@@ -20,7 +20,7 @@ import tributary.dataplane.internal.support.Threads;
 import tributary.device.internal.system.KernelRoutes;
 
 /**
- * Tries this node's own uplink with TCP connections. They overlap, so that one that hangs delays neither the next nor
+ * Tries this node's own internet connection with TCP connections. They overlap, so that one that hangs delays neither the next nor
  * the verdict.
  */
 public final class InternetProbe implements AutoCloseable {
@@ -29,8 +29,8 @@ public final class InternetProbe implements AutoCloseable {
 
     private final InetSocketAddress target;
     private final Routing routing;
-    private final ExecutorService attempts = Executors.newCachedThreadPool(Threads.named("uplink-probe"));
-    private final PeriodicTask chore;
+    private final ExecutorService attempts = Executors.newCachedThreadPool(Threads.named("internet-probe"));
+    private final PeriodicTask task;
 
     public InternetProbe(InetSocketAddress target, Routing routing, Runnable onSuccess) {
         this.target = target;
@@ -40,16 +40,16 @@ public final class InternetProbe implements AutoCloseable {
                 onSuccess.run();
             }
         };
-        chore = new PeriodicTask("uplink probe", INTERVAL, () -> attempts.execute(attempt)).start();
+        task = new PeriodicTask("internet probe", INTERVAL, () -> attempts.execute(attempt)).start();
     }
 
     @Override
     public void close() {
-        chore.close();
+        task.close();
         attempts.shutdownNow();
     }
 
-    /** While the default route leads into the mesh, a plain connection would prove a gateway's uplink, not ours. */
+    /** While the default route leads into the mesh, a plain connection would prove a gateway's internet connection, not ours. */
     private boolean getsThrough() {
         try {
             if (!target.getAddress().isLoopbackAddress()) {

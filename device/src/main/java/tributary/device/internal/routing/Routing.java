@@ -36,7 +36,7 @@ public final class Routing implements AutoCloseable {
             }
             """;
 
-    /** Stands exactly while we have forwarding on: it keeps the uplink's other hosts out of the mesh. */
+    /** Stands exactly while we have forwarding on: it keeps the internet connection's other hosts out of the mesh. */
     private static final String GUARD_CHAIN = """
             chain guard {
               type filter hook forward priority filter;
@@ -51,8 +51,8 @@ public final class Routing implements AutoCloseable {
     private final Firewall firewall;
     private final DnsRedirect dnsRedirect;
     private final GatewayDns gatewayDns = new GatewayDns();
-    private final PeriodicTask routeChore = new PeriodicTask("default route", CHECK_EVERY, this::applyRoute);
-    private final PeriodicTask sharingChore = new PeriodicTask("uplink sharing", CHECK_EVERY, this::applySharing);
+    private final PeriodicTask routeTask = new PeriodicTask("default route", CHECK_EVERY, this::applyRoute);
+    private final PeriodicTask sharingTask = new PeriodicTask("internet sharing", CHECK_EVERY, this::applySharing);
 
     private volatile Optional<InetAddress> wantedGateway = Optional.empty();
     private volatile Set<String> wantedShared = Set.of();
@@ -67,15 +67,15 @@ public final class Routing implements AutoCloseable {
         this.firewall = new Firewall(tools, "ip tributary");
         this.dnsRedirect = new DnsRedirect(tools);
         if (settings.manageRoutes()) {
-            routeChore.start();
-            sharingChore.start();
+            routeTask.start();
+            sharingTask.start();
         }
     }
 
     public void routeVia(Optional<InetAddress> gateway) {
         if (!gateway.equals(wantedGateway)) {
             wantedGateway = gateway;
-            routeChore.wake();
+            routeTask.wake();
         }
     }
 
@@ -83,7 +83,7 @@ public final class Routing implements AutoCloseable {
     public void shareWith(Set<String> meshInterfaces) {
         if (!meshInterfaces.equals(wantedShared)) {
             wantedShared = meshInterfaces;
-            sharingChore.wake();
+            sharingTask.wake();
         }
     }
 
@@ -97,8 +97,8 @@ public final class Routing implements AutoCloseable {
 
     @Override
     public void close() {
-        routeChore.close();
-        sharingChore.close();
+        routeTask.close();
+        sharingTask.close();
         if (settings.manageRoutes()) {
             removeRoute();
             dnsRedirect.stop();

@@ -30,7 +30,7 @@ public record KernelRoutes(List<Entry> entries) {
                 .toList());
     }
 
-    public boolean isUplink(String device) {
+    public boolean hasDefaultRoute(String device) {
         return entries.stream()
                 .anyMatch(entry -> entry.isDefault() && entry.device().equals(device));
     }

@@ -96,7 +96,7 @@ public final class Adapters {
 
     /** Whether the device's default route leads through it, for IPv4. */
     public boolean hasDefaultRoute(Adapter adapter) {
-        return routes().isUplink(adapter.name());
+        return routes().hasDefaultRoute(adapter.name());
     }
 
     /** Whether it is part of a network that has addresses, as the WiFi that the device is logged in to is. */

@@ -9,8 +9,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tributary.dataplane.internal.carrier.CarrierCounters;
+import tributary.dataplane.internal.carrier.CarrierEndpoint;
 import tributary.dataplane.internal.carrier.CarrierLoop;
-import tributary.dataplane.internal.carrier.Endpoint;
 import tributary.dataplane.internal.net.TunDevice;
 import tributary.lab.internal.hosts.Host;
 import tributary.lab.internal.hosts.Network;
@@ -33,11 +33,11 @@ public final class CarrierBenchmark implements Callable<Integer> {
     private record Station(CarrierLoop loop, TunDevice tap) implements AutoCloseable {
         static Station start(Host host, String address, Load load) throws IOException {
             TunDevice tap = host.inside().call(() -> TunDevice.open("raw0", TunDevice.Kind.TAP));
-            host.inside().ip("link set dev raw0 address " + host.mac() + " mtu " + Endpoint.MTU + " up");
+            host.inside().ip("link set dev raw0 address " + host.mac() + " mtu " + CarrierEndpoint.MTU + " up");
             host.inside().ip("address add " + address + "/24 dev raw0");
             CarrierLoop loop = host.inside()
                     .call(() -> CarrierLoop.start(host.name(), load.mtu(), load.mcs(), new CarrierCounters()));
-            loop.attach(CarrierLoop.Network.MESH, tap, new Endpoint.Plan(KEY, host.mac(), OptionalInt.empty()));
+            loop.attach(CarrierLoop.Network.MESH, tap, new CarrierEndpoint.Plan(KEY, host.mac(), OptionalInt.empty()));
             return new Station(loop, tap);
         }
 

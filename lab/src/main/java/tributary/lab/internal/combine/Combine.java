@@ -91,7 +91,7 @@ public final class Combine implements Callable<Integer> {
                 Wait.until(
                         title + " gives video",
                         Duration.ofMinutes(1),
-                        () -> flight.ledger().hasPassed(0));
+                        () -> flight.deliveries().hasPassed(0));
                 double startS = Usage.cpu(aggregator.pid()).toMillis() / 1e3;
                 Wait.sleep(Duration.ofSeconds(scenario.warmUpS()));
                 System.out.println("| " + scenario.name() + " | " + title + " | " + score(flight, aggregator.pid())
@@ -105,7 +105,7 @@ public final class Combine implements Callable<Integer> {
     }
 
     private String score(Flight flight, long pid) throws IOException {
-        long from = flight.ledger().mark();
+        long from = flight.deliveries().mark();
         Duration cpuBefore = Usage.cpu(pid);
         Wait.sleep(Duration.ofSeconds(seconds));
         Duration cpu = Usage.cpu(pid).minus(cpuBefore);

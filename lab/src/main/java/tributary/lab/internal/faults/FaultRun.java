@@ -42,7 +42,7 @@ final class FaultRun {
     final Findings findings;
     final Random random;
     final AcknowledgedChanges promises;
-    final DeliveryLog ledger;
+    final DeliveryLog deliveries;
     final LabNode receiver;
     final List<LabNode> relays;
     /** A host on the network that runs no node. */
@@ -62,7 +62,7 @@ final class FaultRun {
         this.findings = findings;
         this.slack = slack;
         random = new Random(seed);
-        ledger = deployment.flight().ledger();
+        deliveries = deployment.flight().deliveries();
         receiver = deployment.receiver();
         relays = deployment.relays().subList(0, deployment.relays().size() - 1);
         outcast = deployment.relays().get(relays.size());
@@ -72,14 +72,14 @@ final class FaultRun {
 
     void revokeOutcast() throws IOException {
         deployment.nodes().forEach(node -> deployment.radioOf(node).setLoss(AIR_LOSS));
-        long start = ledger.mark();
+        long start = deliveries.mark();
         Wait.until(
                 outcast + " gives video",
                 GIVE_UP,
-                () -> ledger.firstBeyond(trustedRadios(), start).isPresent());
+                () -> deliveries.firstBeyond(trustedRadios(), start).isPresent());
         promises.revoke(outcast.id());
         Wait.sleep(Duration.ofSeconds(1));
-        checkedUpTo = ledger.mark();
+        checkedUpTo = deliveries.mark();
         framesOfOutcast = deployment.radioOf(outcast).framesTransmitted();
     }
 
@@ -94,7 +94,7 @@ final class FaultRun {
 
     /** Runs a step during which all that the receiver's own radio can give must come out. */
     void sparingTheReceiver(Step step) throws IOException {
-        long from = ledger.mark();
+        long from = deliveries.mark();
         step.run();
         DeliveryLog.Score own = scoreSince(from, deployment.radioOf(receiver).bit());
         findings.check(
@@ -104,20 +104,22 @@ final class FaultRun {
 
     /** Scores what has been sent since a mark, once it has had time to come out. */
     DeliveryLog.Score scoreSince(long from, int radios) throws IOException {
-        long to = ledger.mark();
-        Wait.within(GIVE_UP, () -> ledger.hasPassed(to + DeliveryLog.K));
-        return ledger.score(from, to, radios);
+        long to = deliveries.mark();
+        Wait.within(GIVE_UP, () -> deliveries.hasPassed(to + DeliveryLog.K));
+        return deliveries.score(from, to, radios);
     }
 
     /** Checks the time from now, when their links are back, until these relays give video and are members. */
     void expectBack(List<LabNode> returning) throws IOException {
         long startNs = System.nanoTime();
-        long from = ledger.mark();
+        long from = deliveries.mark();
         Map<LabNode, Double> videoS = new HashMap<>();
         Map<LabNode, Double> memberS = new HashMap<>();
         Wait.within(GIVE_UP, () -> {
             for (LabNode relay : returning) {
-                ledger.firstBeyond(trustedRadios() & ~deployment.radioOf(relay).bit(), from)
+                deliveries
+                        .firstBeyond(
+                                trustedRadios() & ~deployment.radioOf(relay).bit(), from)
                         .ifPresent(outNs -> videoS.put(relay, (outNs - startNs) / 1e9));
                 if (deployment.isMember(relay, (System.nanoTime() - startNs) / 1_000_000)) {
                     memberS.putIfAbsent(relay, (System.nanoTime() - startNs) / 1e9);
@@ -159,11 +161,11 @@ final class FaultRun {
 
     /** What must hold after any fault. */
     void checkInvariants() throws IOException {
-        DeliveryLog.Errors errors = ledger.errors();
+        DeliveryLog.Errors errors = deliveries.errors();
         findings.check(errors.equals(knownErrors), "no output is wrong, duplicated or out of order; so far " + errors);
         knownErrors = errors;
-        long upTo = ledger.mark() - 2 * DeliveryLog.K;
-        boolean gaveVideo = ledger.firstBeyond(trustedRadios(), checkedUpTo).isPresent();
+        long upTo = deliveries.mark() - 2 * DeliveryLog.K;
+        boolean gaveVideo = deliveries.firstBeyond(trustedRadios(), checkedUpTo).isPresent();
         checkedUpTo = Math.max(checkedUpTo, upTo);
         findings.check(
                 outcast.isAlive() && !gaveVideo && !deployment.isMember(outcast),

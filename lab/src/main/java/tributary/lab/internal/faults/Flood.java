@@ -27,7 +27,7 @@ final class Flood {
         trial.receiver.call("POST", "/pair/accept", Map.of("duration_s", 300));
         trial.hold(1, 1.5);
         for (int port : new int[] {5800, 5801}) {
-            long from = trial.ledger.mark();
+            long from = trial.deliveries.mark();
             long perS = send(trial, port, each);
             DeliveryLog.Score score = trial.scoreSince(from, DeliveryLog.ALL_RADIOS);
             trial.findings.check(

@@ -59,7 +59,7 @@ final class MeshFaults {
 
     static void loseThirtyPercent(FaultRun trial) throws IOException {
         trial.sparingTheReceiver(() -> {
-            long from = trial.ledger.mark();
+            long from = trial.deliveries.mark();
             setLoss(trial, 30);
             trial.hold(20, 30);
             DeliveryLog.Score all = trial.scoreSince(from, trial.trustedRadios());

@@ -15,7 +15,7 @@ import tributary.lab.internal.hosts.Network;
 
 /** Three nodes on simulated radios under the real batman-adv, wpa_supplicant and iw. {@code lab/mesh-bed} starts it. */
 public final class MeshBed {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
     private static final Duration FAILOVER_LIMIT = Duration.ofSeconds(5);
     private static final int DRONE_CHANNEL = 149;
     private static final int OTHER_CHANNEL = 161;
@@ -90,7 +90,7 @@ public final class MeshBed {
         }
         Wait.until(
                 "all three are members",
-                PATIENCE,
+                TIMEOUT,
                 () -> base.node().get("/cluster/health").findValues("reachable").stream()
                                 .filter(JsonNode::asBoolean)
                                 .count()
@@ -99,13 +99,13 @@ public final class MeshBed {
     }
 
     private void carryVideo() throws IOException {
-        Wait.until("ridge listens", PATIENCE, () -> ridgeRadio.listensOn(DRONE_CHANNEL));
+        Wait.until("ridge listens", TIMEOUT, () -> ridgeRadio.listensOn(DRONE_CHANNEL));
         base.node().call("PUT", "/wfb/config", Map.of("channel", OTHER_CHANNEL));
-        Wait.until("ridge follows the channel", PATIENCE, () -> ridgeRadio.listensOn(OTHER_CHANNEL));
+        Wait.until("ridge follows the channel", TIMEOUT, () -> ridgeRadio.listensOn(OTHER_CHANNEL));
         report("the receiver's change of the drone's channel retuned ridge");
 
         ridgeRadio.unplug();
-        Wait.until("ridge misses its radio", PATIENCE, () -> !isRadioPresent());
+        Wait.until("ridge misses its radio", TIMEOUT, () -> !isRadioPresent());
         ridgeRadio.plugIn();
         report("ridge's radio was back "
                 + timeUntil("it is back", () -> isRadioPresent() && ridgeRadio.listensOn(OTHER_CHANNEL))
@@ -119,16 +119,16 @@ public final class MeshBed {
         valley.mesh().setGroups(0b11);
         Wait.until(
                 "ridge is reached through valley",
-                PATIENCE,
+                TIMEOUT,
                 () -> base.reaches(ridge, valley) && ridge.reaches(base, valley));
         internet.connect(ridge.host());
-        internet.awaitCarrier(base.host(), "ridge", PATIENCE);
-        Wait.until("a name resolves", PATIENCE, () -> NameServer.answers(base.host()));
+        internet.awaitCarrier(base.host(), "ridge", TIMEOUT);
+        Wait.until("a name resolves", TIMEOUT, () -> NameServer.answers(base.host()));
         report("over two hops, ridge carried the receiver's traffic and resolved its names");
         report("over two hops, the video came out: " + fly("h265-fec-change"));
         ridge.mesh().setGroups(0b11);
         Wait.until(
-                "ridge is a neighbour again", PATIENCE, () -> base.hasNeighbor(ridge) && !base.reaches(ridge, valley));
+                "ridge is a neighbour again", TIMEOUT, () -> base.hasNeighbor(ridge) && !base.reaches(ridge, valley));
     }
 
     private void changeTheKey() throws IOException {
@@ -154,7 +154,7 @@ public final class MeshBed {
 
     private void failOver() throws IOException {
         internet.connect(valley.host());
-        Wait.until("batman-adv lists both gateways", PATIENCE, () -> {
+        Wait.until("batman-adv lists both gateways", TIMEOUT, () -> {
             String listed = base.host().inside().run("batctl", "meshif", "bat0", "gateways_json");
             return listed.contains(ridge.mesh().mac())
                     && listed.contains(valley.mesh().mac());
@@ -170,7 +170,7 @@ public final class MeshBed {
                             "PUT",
                             "/mesh/gateway_preference",
                             Map.of("mode", "pinned", "pinned_mac", pinned.mesh().mac()));
-            internet.awaitCarrier(base.host(), pinned.node().id(), PATIENCE);
+            internet.awaitCarrier(base.host(), pinned.node().id(), TIMEOUT);
         }
         report("the traffic followed the pin to ridge, and to valley");
 
@@ -181,14 +181,14 @@ public final class MeshBed {
     }
 
     private void keepOutAWrongKey() throws IOException {
-        Wait.until("valley is gone", PATIENCE, () -> !base.hasNeighbor(valley));
+        Wait.until("valley is gone", TIMEOUT, () -> !base.hasNeighbor(valley));
         Path keyFile = valley.node().file("mesh/psk.key");
         byte[] key = Files.readAllBytes(keyFile);
         Files.write(keyFile, new byte[key.length]);
         valley.start();
         Wait.until(
                 "the key is refused",
-                PATIENCE,
+                TIMEOUT,
                 () -> (base.node().log() + valley.node().log()).contains("failed to prove the mesh key"));
         if (Wait.within(Duration.ofSeconds(15), () -> base.hasNeighbor(valley))) {
             throw new IOException("valley got into the mesh with a wrong key");
@@ -199,18 +199,18 @@ public final class MeshBed {
         Files.write(keyFile, key);
         valley.start();
         report("with its key restored, valley had the pinned traffic back after "
-                + internet.awaitCarrier(base.host(), "valley", PATIENCE).toMillis() + " ms");
+                + internet.awaitCarrier(base.host(), "valley", TIMEOUT).toMillis() + " ms");
     }
 
     private void replugTheMeshAdapter() throws IOException {
         base.mesh().unplug();
         Wait.until(
                 "the receiver misses its mesh",
-                PATIENCE,
+                TIMEOUT,
                 () -> !base.node().get("/mesh").path("up").asBoolean());
         base.mesh().plugIn();
         report("the receiver's mesh adapter was plugged in again, and traffic flowed after "
-                + internet.awaitCarrier(base.host(), "valley", PATIENCE).toMillis() + " ms");
+                + internet.awaitCarrier(base.host(), "valley", TIMEOUT).toMillis() + " ms");
     }
 
     private void fallBackToIbss() throws IOException {
@@ -218,17 +218,17 @@ public final class MeshBed {
             site.node().call("PUT", "/mesh/config", Map.of("carrier", "ibss"));
             Wait.until(
                     site.node() + " is on IBSS",
-                    PATIENCE,
+                    TIMEOUT,
                     () -> site.mesh().info().contains("type IBSS"));
         }
-        internet.awaitCarrier(base.host(), "valley", PATIENCE);
+        internet.awaitCarrier(base.host(), "valley", TIMEOUT);
         report("traffic flowed over IBSS too");
     }
 
     private void leave() throws IOException {
         for (Site site : List.of(base, ridge, valley)) {
             site.node().call("PUT", "/role", Map.of("role", "direct"));
-            Wait.until(site.node() + " has undone it all", PATIENCE, () -> {
+            Wait.until(site.node() + " has undone it all", TIMEOUT, () -> {
                 var inside = site.host().inside();
                 return !inside.ip("link").matches("(?s).*(bat0|pair0|raw0).*")
                         && site.mesh().info().contains("type managed")
@@ -240,7 +240,7 @@ public final class MeshBed {
     }
 
     private void reportFailover(String cause, String heir) throws IOException {
-        Duration took = internet.awaitCarrier(base.host(), heir, PATIENCE);
+        Duration took = internet.awaitCarrier(base.host(), heir, TIMEOUT);
         String outcome = cause + ", and traffic flowed through " + heir + " after " + took.toMillis() + " ms";
         if (took.compareTo(FAILOVER_LIMIT) > 0) {
             throw new IOException(outcome);
@@ -251,7 +251,7 @@ public final class MeshBed {
     private void awaitNeighbor(Site relay) throws IOException {
         Wait.until(
                 relay.node() + " is a neighbour by name",
-                PATIENCE,
+                TIMEOUT,
                 () -> base.node()
                         .get("/mesh/neighbors")
                         .findValuesAsText("device_id")
@@ -264,7 +264,7 @@ public final class MeshBed {
 
     private static Duration timeUntil(String expectation, Wait.Condition condition) throws IOException {
         long startNs = System.nanoTime();
-        Wait.until(expectation, PATIENCE, condition);
+        Wait.until(expectation, TIMEOUT, condition);
         return Duration.ofNanos(System.nanoTime() - startNs);
     }
 

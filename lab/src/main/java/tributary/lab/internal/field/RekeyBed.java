@@ -15,7 +15,7 @@ import tributary.lab.internal.hosts.Network;
 
 /** Revoking, catching up with a new key, and a cloned receiver, on simulated radios. {@code lab/mesh-bed keys} starts it. */
 public record RekeyBed(Site base, Site ridge, Site valley) {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     /** Arguments: a directory for the nodes' logs, that of the recordings, the carrier and the routing algorithm. */
     public static void main(String[] arguments) {
@@ -47,7 +47,7 @@ public record RekeyBed(Site base, Site ridge, Site valley) {
         base.node().call("PUT", "/role", Map.of("role", "receiver"));
         for (Site relay : List.of(ridge, valley)) {
             Pairing.pair(base.node(), relay.node(), Map.of(), Duration.ofMinutes(3));
-            Wait.until(relay.node() + " is in touch", PATIENCE, () -> relay.isInTouch() && base.hasNeighbor(relay));
+            Wait.until(relay.node() + " is in touch", TIMEOUT, () -> relay.isInTouch() && base.hasNeighbor(relay));
         }
         System.out.println("ok: two relays paired over the air; " + base.node().get("/mesh"));
     }
@@ -57,7 +57,7 @@ public record RekeyBed(Site base, Site ridge, Site valley) {
         base.node().call("POST", "/pair/revoke/" + valley.node().id(), Map.of());
         Wait.until(
                 "ridge follows a new key, and valley has left the mesh",
-                PATIENCE,
+                TIMEOUT,
                 () -> !Arrays.equals(base.meshKey(), oldKey)
                         && isWithTheReceiver(ridge)
                         && !base.hasNeighbor(valley)
@@ -69,13 +69,13 @@ public record RekeyBed(Site base, Site ridge, Site valley) {
         byte[] oldKey = base.meshKey();
         ridge.mesh().unplug();
         base.node().call("POST", "/mesh/rekey", Map.of());
-        Wait.until("the key changes without ridge", PATIENCE, () -> !Arrays.equals(base.meshKey(), oldKey));
+        Wait.until("the key changes without ridge", TIMEOUT, () -> !Arrays.equals(base.meshKey(), oldKey));
         ridge.mesh().plugIn();
         if (Wait.within(Duration.ofSeconds(10), ridge::isInTouch)) {
             throw new IOException("ridge got into the mesh with the old key");
         }
         base.node().call("POST", "/pair/accept", Map.of("duration_s", 300));
-        Wait.until("ridge has caught up", PATIENCE, () -> isWithTheReceiver(ridge));
+        Wait.until("ridge has caught up", TIMEOUT, () -> isWithTheReceiver(ridge));
         base.node().call("POST", "/pair/close", Map.of());
         if (Arrays.equals(valley.meshKey(), base.meshKey()) || base.hasNeighbor(valley)) {
             throw new IOException("the revoked valley got the new key at the open window");
@@ -93,15 +93,15 @@ public record RekeyBed(Site base, Site ridge, Site valley) {
         valley.start();
         Wait.until(
                 "the copy's mesh is up",
-                PATIENCE,
+                TIMEOUT,
                 () -> valley.node().get("/mesh").path("up").asBoolean());
         if (Wait.within(Duration.ofSeconds(6), () -> !isReceiver(valley))) {
             throw new IOException("the copy is no receiver even out of range: "
                     + valley.node().get("/role"));
         }
         valley.mesh().setGroups(0b01);
-        Wait.until("one of the twins gives way", PATIENCE, () -> !isReceiver(valley) || !isReceiver(base));
-        Wait.until("ridge is with the first receiver", PATIENCE, () -> isReceiver(base) && isWithTheReceiver(ridge));
+        Wait.until("one of the twins gives way", TIMEOUT, () -> !isReceiver(valley) || !isReceiver(base));
+        Wait.until("ridge is with the first receiver", TIMEOUT, () -> isReceiver(base) && isWithTheReceiver(ridge));
         System.out.println("ok: a copy of the receiver came into range and gave way; "
                 + valley.node().get("/role"));
     }

@@ -26,7 +26,7 @@ import tributary.lab.internal.hosts.Network;
  * that swaps the interfaces' names. The radios have the limits of an RTL8812EU. {@code lab/first-day} starts it.
  */
 public final class FirstDay {
-    private static final Duration PATIENCE = Duration.ofMinutes(4);
+    private static final Duration TIMEOUT = Duration.ofMinutes(4);
     private static final int DRONE_CHANNEL = 161;
     private static final int OUT_OF_RANGE = 2;
     private static final String MESH_ADDRESS = "10.223.0.1";
@@ -105,7 +105,7 @@ public final class FirstDay {
     private JsonNode awaitHotspot() throws IOException {
         Wait.until(
                 "the hotspot has started",
-                PATIENCE,
+                TIMEOUT,
                 () -> !base.get("/hotspot").path("state").asText().equals("waiting"));
         JsonNode hotspot = base.get("/hotspot");
         require(hotspot.path("state").asText().equals("up"), "the hotspot is not up: " + hotspot.path("reason"));
@@ -123,9 +123,9 @@ public final class FirstDay {
             return true;
         });
         drone.adapter().inside().executor().execute(flight);
-        Wait.until("the drone is on the air", PATIENCE, () -> drone.adapter().listensOn(DRONE_CHANNEL));
+        Wait.until("the drone is on the air", TIMEOUT, () -> drone.adapter().listensOn(DRONE_CHANNEL));
         // The drone pauses between two plays of its recording, so a scan can miss it.
-        Wait.until("the scan finds the drone", PATIENCE, () -> {
+        Wait.until("the scan finds the drone", TIMEOUT, () -> {
             JsonNode scan = phone.get("/wfb/find");
             if (!scan.path("scanning").asBoolean() && scan.path("drones").isEmpty()) {
                 phone.call("POST", "/wfb/find", Map.of());
@@ -146,7 +146,7 @@ public final class FirstDay {
                         found.path("width"),
                         "link_id",
                         found.path("link_id")));
-        Wait.until("base listens to it", PATIENCE, () -> baseRadio.listensOn(DRONE_CHANNEL));
+        Wait.until("base listens to it", TIMEOUT, () -> baseRadio.listensOn(DRONE_CHANNEL));
         report("the scan found " + found);
     }
 
@@ -161,7 +161,7 @@ public final class FirstDay {
         ridge.host().inside().executor().execute(joining);
         Wait.until(
                 "ridge asks to join",
-                PATIENCE,
+                TIMEOUT,
                 () -> joining.isDone()
                         || ridge.get("/pair/join").path("unconfirmed").asBoolean());
         if (!joining.isDone()) {
@@ -181,11 +181,11 @@ public final class FirstDay {
     private void carryVideo() throws IOException {
         Wait.until(
                 "ridge has told its findings",
-                PATIENCE,
+                TIMEOUT,
                 () -> phone.get("/cluster/health")
                         .at("/members/1/figures/checkup")
                         .isObject());
-        Wait.until("ridge forwards from the drone's channel", PATIENCE, () -> {
+        Wait.until("ridge forwards from the drone's channel", TIMEOUT, () -> {
             JsonNode status = ridge.get("/wfb/relay/status");
             String radio = status.at("/report/radios/0/name").asText().replace("monitor:", "");
             return status.path("up").asBoolean()

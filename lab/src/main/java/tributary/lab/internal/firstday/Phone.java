@@ -28,7 +28,7 @@ import tributary.node.internal.api.Endpoint;
 
 /** A phone on a simulated radio, with no other network. It joins a hotspot, and works the console's routes. */
 final class Phone {
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
+    private static final Duration TIMEOUT = Duration.ofMinutes(3);
     /** A query for the A record of tributary.local. */
     private static final String NAME_QUERY =
             "123400000001000000000000" + "09747269627574617279056c6f63616c00" + "00010001";
@@ -71,7 +71,7 @@ final class Phone {
     String connect() throws IOException {
         Wait.until(
                 "the phone is on the hotspot",
-                PATIENCE,
+                TIMEOUT,
                 () -> inside.ip("link show dev " + radio.name()).contains("state UP"));
         Path script = Files.writeString(directory.resolve("lease.sh"), """
                 #!/bin/sh
@@ -137,7 +137,7 @@ final class Phone {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://" + node + ":8080" + path))
                 .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .header("Content-Type", "application/json")
-                .timeout(PATIENCE);
+                .timeout(TIMEOUT);
         if (!token.isEmpty()) {
             request.header("Authorization", "Bearer " + token);
         }

@@ -23,7 +23,7 @@ public final class Deployment implements AutoCloseable {
     }
 
     private static final int RADIO_PORT = 5700;
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     private final Network network = new Network();
     private final List<LabNode> nodes = new ArrayList<>();
@@ -69,15 +69,15 @@ public final class Deployment implements AutoCloseable {
             pair(relay);
         }
         for (LabNode relay : relays()) {
-            Wait.until(relay + " is a member", PATIENCE, () -> isMember(relay));
+            Wait.until(relay + " is a member", TIMEOUT, () -> isMember(relay));
         }
-        long mark = flight.ledger().mark();
-        Wait.until("video comes out", PATIENCE, () -> flight.ledger().hasPassed(mark));
+        long mark = flight.deliveries().mark();
+        Wait.until("video comes out", TIMEOUT, () -> flight.deliveries().hasPassed(mark));
     }
 
     public void pair(LabNode relay) throws IOException {
         Pairing.pair(
-                receiver(), relay, Map.of("receiver_host", receiver().host().address()), PATIENCE);
+                receiver(), relay, Map.of("receiver_host", receiver().host().address()), TIMEOUT);
     }
 
     public boolean isPending(String deviceId) throws IOException {

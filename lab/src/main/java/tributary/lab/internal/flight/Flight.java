@@ -29,7 +29,7 @@ public final class Flight implements AutoCloseable {
     private static final int MAX_DATAGRAM_BYTES = 4096;
 
     private final LinkKeys keys = LinkKeys.generate();
-    private final DeliveryLog ledger = new DeliveryLog();
+    private final DeliveryLog deliveries = new DeliveryLog();
     private final CommandLog commands = new CommandLog();
     private final DroneReceiver uplink =
             new DroneReceiver(keys.drone(), ChannelId.of(ChannelId.DEFAULT_LINK_ID, 144), commands::onArrival);
@@ -84,12 +84,12 @@ public final class Flight implements AutoCloseable {
 
     /** Scores all since a mark against all radios, after a second for it to come out. Throws if any output was faulty. */
     public DeliveryLog.Score scoreSince(long from) throws IOException {
-        long to = ledger.mark();
+        long to = deliveries.mark();
         Wait.sleep(Duration.ofSeconds(1));
-        if (!ledger.errors().equals(DeliveryLog.Errors.NONE)) {
-            throw new IOException("the output was faulty: " + ledger.errors());
+        if (!deliveries.errors().equals(DeliveryLog.Errors.NONE)) {
+            throw new IOException("the output was faulty: " + deliveries.errors());
         }
-        return ledger.score(from, to, DeliveryLog.ALL_RADIOS);
+        return deliveries.score(from, to, DeliveryLog.ALL_RADIOS);
     }
 
     public static int payloadBytes() {
@@ -100,8 +100,8 @@ public final class Flight implements AutoCloseable {
         return keys.ground().bytes();
     }
 
-    public DeliveryLog ledger() {
-        return ledger;
+    public DeliveryLog deliveries() {
+        return deliveries;
     }
 
     /** The commands that reach the drone, which only {@code air:} radios can send it. */
@@ -135,13 +135,13 @@ public final class Flight implements AutoCloseable {
             // After a stall of this thread, go on at the usual pace: a burst would be the lab's fault, not the node's.
             dueNs = Math.max(dueNs, System.nanoTime() - 16 * intervalNs);
             LockSupport.parkNanos(dueNs - System.nanoTime());
-            if (ledger.mark() % video.packetsPerS() == 0) {
+            if (deliveries.mark() % video.packetsPerS() == 0) {
                 announcing = true;
                 transmitter.announce();
                 announcing = false;
             }
-            byte[] payload = video.packet(ledger.mark());
-            ledger.recordSent(System.nanoTime());
+            byte[] payload = video.packet(deliveries.mark());
+            deliveries.recordSent(System.nanoTime());
             transmitter.send(payload, 0, payload.length);
         }
     }
@@ -159,7 +159,7 @@ public final class Flight implements AutoCloseable {
             }
         }
         if (!announcing) {
-            ledger.recordHeard(fragments++, heardBy);
+            deliveries.recordHeard(fragments++, heardBy);
         }
     }
 
@@ -173,12 +173,12 @@ public final class Flight implements AutoCloseable {
             while (flying) {
                 output.receive(buffer.clear());
                 long nowNs = System.nanoTime();
-                long latest = ledger.mark() - 1;
+                long latest = deliveries.mark() - 1;
                 // The latest payload with this RTP sequence number; anything older is wrong in any case.
                 long number = latest - ((latest - buffer.getShort(2)) & 0xffff);
                 boolean intact = number >= 0
                         && Arrays.equals(video.packet(number), Arrays.copyOf(buffer.array(), buffer.position()));
-                ledger.recordOut(number, intact, nowNs);
+                deliveries.recordOut(number, intact, nowNs);
             }
         } catch (IOException e) {
             rethrowUnlessLanded(e);

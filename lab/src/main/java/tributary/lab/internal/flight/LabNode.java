@@ -27,7 +27,7 @@ import tributary.node.internal.api.Endpoint;
 public final class LabNode {
     public static final long DISK_BYTES = 32 << 20;
 
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
+    private static final Duration TIMEOUT = Duration.ofMinutes(3);
 
     private final Host host;
     private final List<String> flags;
@@ -112,7 +112,7 @@ public final class LabNode {
 
     /** Waits until the node is ready or has ended, and says whether it is ready. */
     public boolean awaitStart() throws IOException {
-        Wait.until(id() + " has started", PATIENCE, () -> !isAlive() || log().contains(" is ready at "));
+        Wait.until(id() + " has started", TIMEOUT, () -> !isAlive() || log().contains(" is ready at "));
         return isAlive();
     }
 
@@ -173,7 +173,7 @@ public final class LabNode {
     public HttpResponse<String> send(String method, String path, String body) throws IOException {
         HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:8080" + path))
                 .method(method, BodyPublishers.ofString(body))
-                .timeout(PATIENCE)
+                .timeout(TIMEOUT)
                 .build();
         return host.inside().call(() -> http.send(request, BodyHandlers.ofString()));
     }

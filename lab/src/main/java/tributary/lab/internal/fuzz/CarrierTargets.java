@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import tributary.dataplane.internal.carrier.CarrierCounters;
-import tributary.dataplane.internal.carrier.Endpoint;
-import tributary.dataplane.internal.carrier.Injector;
+import tributary.dataplane.internal.carrier.CarrierEndpoint;
+import tributary.dataplane.internal.carrier.PacedInjector;
 import tributary.protocol.internal.air.InjectedFrame;
 import tributary.protocol.internal.air.Modulation;
 import tributary.protocol.internal.carrier.CarrierFrame;
@@ -37,15 +37,15 @@ final class CarrierTargets {
     private static final int KINDS = 3;
 
     private final CarrierSession peer = CarrierKey.PAIRING.newSession(PEER_MAC, new SplittableRandom(2));
-    private final Endpoint endpoint;
+    private final CarrierEndpoint endpoint;
     private byte[] lastSent = {};
     private long nowNs;
     private int letIn;
 
     private CarrierTargets() {
-        var injector = new Injector(MODULATION, 1500, this::onInjected, new CarrierCounters(), nowNs);
-        var plan = new Endpoint.Plan(CarrierKey.PAIRING, OWN_MAC, OptionalInt.empty());
-        endpoint = new Endpoint(plan, injector, this::onPacket, new SplittableRandom(1), nowNs);
+        var injector = new PacedInjector(MODULATION, 1500, this::onInjected, new CarrierCounters(), nowNs);
+        var plan = new CarrierEndpoint.Plan(CarrierKey.PAIRING, OWN_MAC, OptionalInt.empty());
+        endpoint = new CarrierEndpoint(plan, injector, this::onPacket, new SplittableRandom(1), nowNs);
         hear(seal(bytesOf(body())));
         hear(seal(answerTo(lastSent)));
     }

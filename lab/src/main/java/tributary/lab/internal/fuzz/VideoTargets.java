@@ -35,7 +35,7 @@ import tributary.protocol.internal.rtsp.RtspException;
 import tributary.protocol.internal.rtsp.RtspReader;
 import tributary.protocol.internal.rtsp.RtspRequest;
 import tributary.protocol.internal.rtsp.RtspResponse;
-import tributary.protocol.internal.rtsp.Transport;
+import tributary.protocol.internal.rtsp.TransportHeader;
 import tributary.protocol.internal.sdp.PlayerFile;
 import tributary.protocol.internal.sound.Sound;
 import tributary.protocol.internal.sound.SoundTrack;
@@ -210,7 +210,8 @@ final class VideoTargets {
                 new RtspResponse(RtspResponse.Status.OK).header("Echo", echoed).bytes(), UTF_8);
         require(response.lines().count() == 3, "a request adds no line to its response");
         if (request.header("Transport").isPresent()) {
-            Transport transport = Transport.choose(request.header("Transport").get(), 0);
+            TransportHeader transport =
+                    TransportHeader.choose(request.header("Transport").get(), 0);
             require(
                     transport.interleaved() ? transport.rtcp() < 256 : transport.rtp() >= 1024,
                     "the ports can be used");

@@ -55,7 +55,7 @@ final class RealField implements AutoCloseable {
             node.host().impair(List.of(), (int) Math.round(100 * field.meshLoss()));
         }
         hear(field, SETTLE);
-        long from = deployment.flight().ledger().mark();
+        long from = deployment.flight().deliveries().mark();
         long meshBefore = meshBytes();
         long stockBefore = stockBytes();
         int kills = field.killsPushers() ? alive.size() / 2 : 0;

@@ -34,7 +34,7 @@ import tributary.protocol.wfb.ChannelId;
 public final class NodeCost implements Callable<Integer> {
     private static final int RELAYS = 3;
     private static final int FRAGMENT_PORT = 5800;
-    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
     @Option(names = "--peer", paramLabel = "WFB_RX", description = "A stock wfb_rx, to put in each node's place.")
     @Nullable
@@ -97,7 +97,7 @@ public final class NodeCost implements Callable<Integer> {
 
     /** The processes are the receiver's and the first relay's. */
     private void measure(String title, Flight flight, List<Long> pids) throws IOException {
-        long from = flight.ledger().mark();
+        long from = flight.deliveries().mark();
         Duration receiverBefore = Usage.cpu(pids.get(0));
         Duration relayBefore = Usage.cpu(pids.get(1));
         Wait.sleep(Duration.ofSeconds(seconds));
@@ -156,11 +156,11 @@ public final class NodeCost implements Callable<Integer> {
                     .start(command.redirectOutput(Redirect.DISCARD).redirectError(Redirect.DISCARD))
                     .pid());
         }
-        long mark = deployment.flight().ledger().mark();
+        long mark = deployment.flight().deliveries().mark();
         Wait.until(
                 "wfb_rx gives video",
-                PATIENCE,
-                () -> deployment.flight().ledger().hasPassed(mark));
+                TIMEOUT,
+                () -> deployment.flight().deliveries().hasPassed(mark));
         Wait.sleep(Duration.ofSeconds(2));
         return pids;
     }

@@ -88,7 +88,7 @@ public final class StartCost implements Callable<Integer> {
     }
 
     private void measureStarts(String role, LabNode node, Deployment deployment) throws IOException {
-        DeliveryLog log = deployment.flight().ledger();
+        DeliveryLog log = deployment.flight().deliveries();
         List<Long> cpuMs = new ArrayList<>();
         List<Long> videoMs = new ArrayList<>();
         List<Long> readyMs = new ArrayList<>();

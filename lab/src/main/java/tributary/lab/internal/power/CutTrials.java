@@ -21,7 +21,7 @@ import tributary.lab.internal.flight.Wait;
 
 /** One cut for each kind of work. Each says what held, or throws. */
 final class CutTrials {
-    private static final Duration PATIENCE = Duration.ofSeconds(90);
+    private static final Duration TIMEOUT = Duration.ofSeconds(90);
     private static final String NEVER_PAIRED = "never-paired";
 
     /** A recording is synced each second and a flight's log every three. The rest is for a busy machine. */
@@ -62,10 +62,12 @@ final class CutTrials {
         changes.revoke(NEVER_PAIRED);
         Set<String> lost = changes.broken();
         require(lost.isEmpty(), "lost " + lost);
-        Wait.until("the relay has the receiver's key and is in touch", PATIENCE, this::isRelayInTouch);
-        long mark = deployment.flight().ledger().mark();
+        Wait.until("the relay has the receiver's key and is in touch", TIMEOUT, this::isRelayInTouch);
+        long mark = deployment.flight().deliveries().mark();
         Wait.until(
-                "video comes out", PATIENCE, () -> deployment.flight().ledger().hasPassed(mark));
+                "video comes out",
+                TIMEOUT,
+                () -> deployment.flight().deliveries().hasPassed(mark));
         return held;
     }
 
@@ -75,7 +77,7 @@ final class CutTrials {
         receiver.call("POST", "/pair/accept", Map.of("duration_s", 300));
         FutureTask<?> join = inBackground(() -> relay.call(
                 "POST", "/pair/join", Map.of("receiver_host", receiver.host().address())));
-        Wait.until("the relay asks", PATIENCE, () -> deployment.isPending(relay.id()));
+        Wait.until("the relay asks", TIMEOUT, () -> deployment.isPending(relay.id()));
         receiver.call("POST", "/pair/approve/" + relay.id(), Map.of());
         pauseUpToMs(400);
         boolean wasAnswered = join.isDone();
@@ -104,7 +106,7 @@ final class CutTrials {
         pauseUpToMs(40);
         String next = underWay.isDone() ? ", with the next approval just done" : ", with the next approval under way";
         cut(List.of(receiver));
-        Wait.until("the journal is open", PATIENCE, () -> changes.broken().isEmpty());
+        Wait.until("the journal is open", TIMEOUT, () -> changes.broken().isEmpty());
         // They would never follow a rekey, and so hold it up.
         changes.revoke(second);
         if (!revokes) {
@@ -120,7 +122,7 @@ final class CutTrials {
         List<LabNode> victims =
                 List.of(List.of(receiver), List.of(relay), deployment.nodes()).get(random.nextInt(3));
         cut(victims);
-        Wait.until("the key has changed", PATIENCE, () -> !Arrays.equals(keyOf(receiver), oldKey));
+        Wait.until("the key has changed", TIMEOUT, () -> !Arrays.equals(keyOf(receiver), oldKey));
         return victims + " cut " + afterMs + " ms after the order, which was carried out";
     }
 
@@ -129,7 +131,7 @@ final class CutTrials {
         receiver.call("POST", "/recording/start", Map.of());
         Wait.until(
                 "it records",
-                PATIENCE,
+                TIMEOUT,
                 () -> receiver.get("/recording").path("bytes").asLong() > 100_000);
         String file = receiver.get("/recording").path("file").asText();
         boolean stops = random.nextBoolean();
@@ -149,7 +151,7 @@ final class CutTrials {
     private String logging() throws IOException {
         Wait.until(
                 "a flight is logged",
-                PATIENCE,
+                TIMEOUT,
                 () -> liveFlight().path("duration_ms").asLong() > 0);
         JsonNode before = liveFlight();
         String id = before.path("id").asText();

@@ -117,7 +117,7 @@ public final class MixedReleases implements Callable<Integer> {
     private static void flyThrough(Deployment mesh, LabNode relay) throws IOException {
         mesh.nodes().forEach(node -> mesh.radioOf(node).setLoss(node.equals(relay) ? 0 : 1));
         Wait.sleep(Duration.ofSeconds(1));
-        long from = mesh.flight().ledger().mark();
+        long from = mesh.flight().deliveries().mark();
         Wait.sleep(FLIGHT);
         DeliveryLog.Score score = mesh.flight().scoreSince(from);
         String outcome = "%s follows the channel; heard by it alone, %d of %d payloads are missed"

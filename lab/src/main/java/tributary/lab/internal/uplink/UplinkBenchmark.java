@@ -90,7 +90,7 @@ public final class UplinkBenchmark implements Callable<Integer> {
             Process service = StockGroundStation.start(host, tree, logs, field.keys.ground(), STOCK_ADAPTERS);
             Wait.until(
                     "the stock station has video and telemetry",
-                    UplinkField.PATIENCE,
+                    UplinkField.TIMEOUT,
                     () -> ground.isConnected() || !service.isAlive());
             if (!service.isAlive()) {
                 throw new IOException("the stock service has ended, as without its Python packages; see stock.log");

@@ -32,7 +32,7 @@ import tributary.protocol.wfb.LinkKeys;
 
 /** A drone that sends video and telemetry, a receiver and two relays, each on a test host with one adapter. */
 final class UplinkField implements AutoCloseable {
-    static final Duration PATIENCE = Duration.ofMinutes(2);
+    static final Duration TIMEOUT = Duration.ofMinutes(2);
     static final List<String> ADAPTERS = List.of("air0", "air1", "air2");
 
     private static final int PICTURES_PER_S = 30;
@@ -85,10 +85,10 @@ final class UplinkField implements AutoCloseable {
         receiver().call("PUT", "/role", Map.of("role", "receiver"));
         for (LabNode relay : nodes.subList(1, nodes.size())) {
             Pairing.pair(
-                    receiver(), relay, Map.of("receiver_host", receiver().host().address()), PATIENCE);
+                    receiver(), relay, Map.of("receiver_host", receiver().host().address()), TIMEOUT);
         }
         onlyInTouch(ADAPTERS, 0, 0);
-        Wait.until("video and telemetry come out", PATIENCE, ground::isConnected);
+        Wait.until("video and telemetry come out", TIMEOUT, ground::isConnected);
     }
 
     LabNode receiver() {
@@ -107,7 +107,7 @@ final class UplinkField implements AutoCloseable {
         String id = nodes.get(node).id();
         Wait.until(
                 id + " transmits",
-                PATIENCE,
+                TIMEOUT,
                 () -> status().path("transmitter").asText().equals(id));
     }
 
@@ -172,7 +172,7 @@ final class UplinkField implements AutoCloseable {
             });
             groundHost.inside().executor().execute(sending);
             Socket receiving = isUp ? far : near;
-            receiving.setSoTimeout((int) PATIENCE.toMillis());
+            receiving.setSoTimeout((int) TIMEOUT.toMillis());
             if (!Arrays.equals(receiving.getInputStream().readNBytes(bytes), file)) {
                 throw new IOException("the copy differs from the file");
             }

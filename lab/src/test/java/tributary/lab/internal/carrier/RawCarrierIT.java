@@ -37,7 +37,7 @@ import tributary.protocol.internal.carrier.CarrierFrame;
 /** The raw carrier on stand-in radios. Each test goes on from where the one before left the stations. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class RawCarrierIT {
-    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
     private static final String KEY = "5a";
     private static final String NEW_KEY = "7c";
 
@@ -81,7 +81,7 @@ class RawCarrierIT {
         assertThat(window.notice()).isEmpty();
         PairingNetwork reached = ridge.host().inside().call(ridge.network()::reachPairing);
         InetAddress receiver = reached.receivers().get(0);
-        Wait.until("a request arrives", PATIENCE, () -> arrives(receiver, 5801));
+        Wait.until("a request arrives", TIMEOUT, () -> arrives(receiver, 5801));
         assertThat(arrives(receiver, 5800)).isFalse();
 
         ridge.run(reached::close);
@@ -132,7 +132,7 @@ class RawCarrierIT {
         ridge.up(KEY);
         long letIn = base.packetsLetIn();
         InetAddress receiver = InetAddress.getByName(base.address());
-        Wait.until("the old key is refused", PATIENCE, () -> {
+        Wait.until("the old key is refused", TIMEOUT, () -> {
             assertThat(arrives(receiver, 5800)).isFalse();
             return base.count(Outcome.WRONG_KEY) > 1;
         });
@@ -146,7 +146,7 @@ class RawCarrierIT {
     @Order(5)
     void anAdapterThatWentDownIsNoticedAndTakenAgain() throws IOException {
         base.host().inside().ip("link set dev base down");
-        Wait.until("the mesh is down", PATIENCE, () -> !base.network().state().up());
+        Wait.until("the mesh is down", TIMEOUT, () -> !base.network().state().up());
         base.up(NEW_KEY);
         awaitLink();
     }
@@ -161,7 +161,7 @@ class RawCarrierIT {
         }
         Wait.until(
                 "the replay has been heard",
-                PATIENCE,
+                TIMEOUT,
                 () -> base.count(Outcome.DUPLICATE) + base.count(Outcome.UNVERIFIED) >= refused + recording.size());
         assertThat(base.count(reason)).isGreaterThan(forThatReason);
         assertThat(base.packetsLetIn()).isEqualTo(letIn);
@@ -181,7 +181,7 @@ class RawCarrierIT {
 
     private static void awaitLink() throws IOException {
         InetAddress receiver = InetAddress.getByName(base.address());
-        Wait.until("ridge reaches base", PATIENCE, () -> arrives(receiver, 5800));
+        Wait.until("ridge reaches base", TIMEOUT, () -> arrives(receiver, 5800));
     }
 
     private static boolean arrives(InetAddress address, int port) throws IOException {

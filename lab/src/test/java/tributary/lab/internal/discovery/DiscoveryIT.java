@@ -22,7 +22,7 @@ import tributary.lab.internal.hosts.Network;
 
 /** mDNS between real nodes, on a network of the test's own, while their default routes lead elsewhere. */
 class DiscoveryIT {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     @Test
     void aRelayFindsItsReceiverAlsoAfterAMoveAndACopyOfTheReceiverIsRefused(@TempDir Path directory)
@@ -63,7 +63,7 @@ class DiscoveryIT {
             String reason = "already has a receiver, at " + base.host().address();
             Wait.until(
                     "the copy steps down",
-                    PATIENCE,
+                    TIMEOUT,
                     () -> copy.get("/role").path("problem").asText().contains(reason));
             assertThat(copy.get("/role").path("role").asText()).isEqualTo("direct");
             assertThatThrownBy(() -> copy.call("PUT", "/role", Map.of("role", "receiver")))
@@ -85,7 +85,7 @@ class DiscoveryIT {
         relay.host().inside().executor().execute(join);
         Wait.until(
                 "the request comes",
-                PATIENCE,
+                TIMEOUT,
                 () -> !receiver.get("/pair/pending").path("pending").isEmpty());
         receiver.call("POST", "/pair/approve/" + relay.id(), Map.of());
         return relay.host().inside().call(join::get);
@@ -94,7 +94,7 @@ class DiscoveryIT {
     private static void awaitMembership(LabNode receiver, LabNode relay) throws IOException {
         Wait.until(
                 relay + " is a member",
-                PATIENCE,
+                TIMEOUT,
                 () -> receiver.get("/cluster/health").findValuesAsText("status").equals(List.of("up", "up")));
     }
 }

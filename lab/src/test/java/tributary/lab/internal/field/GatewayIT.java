@@ -28,7 +28,7 @@ import tributary.lab.internal.hosts.Network;
 /** Real nodes, routes and NAT on {@code --mesh ip}. Each test goes on from where the one before left the nodes. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class GatewayIT {
-    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
     private static Network network;
     private static Internet internet;
@@ -76,7 +76,7 @@ class GatewayIT {
     @Order(2)
     void namesResolveThroughTheGatewayWhateverResolvConfNames(String line) throws IOException {
         NameServer.setResolvConf(base.host(), line);
-        Wait.until("a name resolves", PATIENCE, () -> NameServer.answers(base.host()));
+        Wait.until("a name resolves", TIMEOUT, () -> NameServer.answers(base.host()));
     }
 
     @Test
@@ -85,7 +85,7 @@ class GatewayIT {
         internet.connect(valley.host());
         internet.cut(ridge.host());
         awaitCarrier(valley);
-        Wait.until("names follow", PATIENCE, () -> NameServer.answers(base.host()));
+        Wait.until("names follow", TIMEOUT, () -> NameServer.answers(base.host()));
         internet.fix(ridge.host());
     }
 
@@ -97,7 +97,7 @@ class GatewayIT {
         internet.cut(base.host());
         Wait.until(
                 "a relay takes over",
-                PATIENCE,
+                TIMEOUT,
                 () -> internet.carrierOf(base.host()).matches("ridge|valley"));
         // A probe that went through the relay would succeed, and bring the dead uplink back.
         assertThat(Wait.within(Duration.ofSeconds(2), () -> isGateway(base))).isFalse();
@@ -136,7 +136,7 @@ class GatewayIT {
             node.call("PUT", "/role", Map.of("role", "direct"));
             Wait.until(
                     node + " is as before",
-                    PATIENCE,
+                    TIMEOUT,
                     () -> inside.run("nft", "list", "tables").isBlank()
                             && inside.ip("route show default").lines().allMatch(route -> route.contains("wan0")));
             assertThat(inside.ip("route show default")).hasLineCount(1);
@@ -154,7 +154,7 @@ class GatewayIT {
     }
 
     private static void awaitCarrier(LabNode gateway) throws IOException {
-        internet.awaitCarrier(base.host(), gateway.id(), PATIENCE);
+        internet.awaitCarrier(base.host(), gateway.id(), TIMEOUT);
     }
 
     private static boolean isGateway(LabNode node) throws IOException {

@@ -24,7 +24,7 @@ import tributary.protocol.wfb.Transmitter;
 
 /** {@code tributary find} with a real node, on a stand-in adapter and through the kernel's packet filter. */
 class FindIT {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     @Test
     void findsADroneOnAnotherLinkIdTakesItAndThenLeavesItsVideoAlone(@TempDir Path directory) throws IOException {
@@ -48,7 +48,7 @@ class FindIT {
 
                 Wait.until(
                         "video comes, though the stored settings were damaged",
-                        PATIENCE,
+                        TIMEOUT,
                         () -> node.get("/wfb/receiver/combined").path("up").asBoolean());
                 assertThatThrownBy(() -> host.inside().run("sh", LabNode.launcher(), "find"))
                         .hasMessageContainingAll("video is coming in", "--interrupt");

@@ -24,7 +24,7 @@ import tributary.protocol.Recording;
 
 /** {@code tributary rx} on stand-in adapters, through the kernel's packet sockets and filter. */
 class MonitorIT {
-    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
     @TempDir
     Path directory;
@@ -43,7 +43,7 @@ class MonitorIT {
 
             try (var player = near.inside().call(() -> new DatagramSocket(5600, InetAddress.getLoopbackAddress()))) {
                 player.setReceiveBufferSize(4 << 20);
-                player.setSoTimeout((int) PATIENCE.toMillis());
+                player.setSoTimeout((int) TIMEOUT.toMillis());
                 for (int flown = 0; flown < flights.size(); flown++) {
                     awaitComplaints(List.of(near, far), "wfb_adapter_missing", flown + 1);
                     try (var nearAdapter = new MonitorFeed(near.inside());
@@ -77,7 +77,7 @@ class MonitorIT {
             player.receive(packet);
             output.add(Recording.digest(packet.getData(), 0, packet.getLength()));
         }
-        Wait.until("the drone lands", PATIENCE, () -> !drone.isAlive());
+        Wait.until("the drone lands", TIMEOUT, () -> !drone.isAlive());
         return output;
     }
 
@@ -93,7 +93,7 @@ class MonitorIT {
         for (Host host : hosts) {
             Wait.until(
                     host + " says " + text,
-                    PATIENCE,
+                    TIMEOUT,
                     () -> Files.readString(log(host)).split(text, -1).length > count);
         }
     }

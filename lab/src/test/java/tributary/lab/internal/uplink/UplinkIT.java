@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static tributary.lab.internal.uplink.UplinkField.ADAPTERS;
-import static tributary.lab.internal.uplink.UplinkField.PATIENCE;
+import static tributary.lab.internal.uplink.UplinkField.TIMEOUT;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -54,7 +54,7 @@ class UplinkIT {
             field.switchUplink(false);
             Wait.until(
                     "gs-wfb is gone",
-                    PATIENCE,
+                    TIMEOUT,
                     () -> !field.receiver().host().inside().ip("link").contains("gs-wfb"));
             nothingIsSentWhileItIsOff(field);
         }
@@ -76,14 +76,14 @@ class UplinkIT {
     private static void theTunnelWorksThroughARelay(UplinkField field) throws IOException {
         field.onlyInTouch(ADAPTERS, 1, 0);
         int settling = field.videoMark();
-        Wait.until("video comes through the relay", PATIENCE, () -> field.ground.hasVideoFrom(settling + 100));
+        Wait.until("video comes through the relay", TIMEOUT, () -> field.ground.hasVideoFrom(settling + 100));
 
         assertThat(field.ping(field.receiver().host(), 3)).contains(" received");
         field.copy(field.receiver().host(), 200_000, true);
         field.copy(field.receiver().host(), 200_000, false);
 
         int after = field.videoMark();
-        Wait.until("video goes on", PATIENCE, () -> field.ground.hasVideoFrom(after));
+        Wait.until("video goes on", TIMEOUT, () -> field.ground.hasVideoFrom(after));
     }
 
     private static void aRelayFollowsItsReceiverButCanBeKeptSilent(UplinkField field) throws IOException {
@@ -97,7 +97,7 @@ class UplinkIT {
         relay.call("PUT", "/wfb/uplink", Map.of("transmit", false));
         Wait.until(
                 "the receiver knows",
-                PATIENCE,
+                TIMEOUT,
                 () -> !field.status().findValuesAsText("device_id").contains(relay.id()));
         int mark = field.commands.mark();
         field.ground.command(Duration.ofMillis(400));
@@ -112,7 +112,7 @@ class UplinkIT {
 
         Wait.until(
                 "the receiver names it",
-                PATIENCE,
+                TIMEOUT,
                 () -> field.receiver()
                         .get("/problems")
                         .toString()
@@ -121,7 +121,7 @@ class UplinkIT {
 
     private static void commandUntilSomeArrive(UplinkField field) throws IOException {
         int mark = field.commands.mark();
-        Wait.until("commands arrive", PATIENCE, () -> {
+        Wait.until("commands arrive", TIMEOUT, () -> {
             field.ground.command(Duration.ofMillis(400));
             return field.commands.scoreSince(mark).arrived() >= 15;
         });

@@ -110,7 +110,7 @@ public final class FlightTracker {
         private final VideoAlerts videoAlerts = new VideoAlerts(alerts, setup.deviceId());
         private final VehicleAlerts vehicleAlerts = new VehicleAlerts(alerts, setup.limits());
         private final TrafficAlerts trafficAlerts = new TrafficAlerts(alerts, setup.limits());
-        private final Sampler sampler;
+        private final CountDeltas sampler;
         private Telemetry.@Nullable Position lastPosition;
         private long heardMs;
         private long lastHeardSampleMs;
@@ -119,7 +119,7 @@ public final class FlightTracker {
         private boolean heardSinceSample;
 
         Flight(long nowMs) {
-            sampler = new Sampler(video(report), nowMs);
+            sampler = new CountDeltas(video(report), nowMs);
         }
 
         void update(@Nullable CombineReport fresh, boolean flowed, boolean heard, long nowMs) {

@@ -37,7 +37,7 @@ public final class MavlinkRouter implements AutoCloseable {
             long refused,
             long slowClients) {}
 
-    private final DroneLink drone;
+    private final MavlinkChannel drone;
     private final AllowedHosts hosts;
     private final PayloadSink sentCommands;
     private final NodeClock clock;
@@ -50,7 +50,7 @@ public final class MavlinkRouter implements AutoCloseable {
 
     /** {@code sentCommands} gets a copy of what goes up, on any thread. */
     public MavlinkRouter(
-            DroneLink drone, AllowedHosts hosts, InetAddress bind, PayloadSink sentCommands, NodeClock clock) {
+            MavlinkChannel drone, AllowedHosts hosts, InetAddress bind, PayloadSink sentCommands, NodeClock clock) {
         this.drone = drone;
         this.hosts = hosts;
         this.sentCommands = sentCommands;

@@ -18,7 +18,7 @@ import tributary.protocol.internal.rtsp.RtspReader;
 import tributary.protocol.internal.rtsp.RtspRequest;
 import tributary.protocol.internal.rtsp.RtspResponse;
 import tributary.protocol.internal.rtsp.RtspResponse.Status;
-import tributary.protocol.internal.rtsp.Transport;
+import tributary.protocol.internal.rtsp.TransportHeader;
 import tributary.protocol.internal.sdp.PlayerFile;
 
 /** Answers one player's requests. It has one session at most, which ends with it. */
@@ -76,8 +76,8 @@ final class RtspConnection {
 
     private void converse() throws IOException, RtspException, InterruptedException {
         RtspReader reader = new RtspReader();
-        long patienceNs = services.patience().plus(GRACE).toNanos();
-        long deadlineNs = System.nanoTime() + patienceNs;
+        long timeoutNs = services.timeout().plus(GRACE).toNanos();
+        long deadlineNs = System.nanoTime() + timeoutNs;
         while (true) {
             control.read(reader.buffer(), deadlineNs);
             for (RtspRequest request = reader.next();
@@ -86,7 +86,7 @@ final class RtspConnection {
                 serve(request);
             }
             // A stranger cannot keep the connection by talking.
-            deadlineNs = access == null ? deadlineNs : System.nanoTime() + patienceNs;
+            deadlineNs = access == null ? deadlineNs : System.nanoTime() + timeoutNs;
         }
     }
 
@@ -102,7 +102,7 @@ final class RtspConnection {
         RtspSession current = session;
         if (current != null) {
             response.header(
-                    "Session", current.id + ";timeout=" + services.patience().toSeconds());
+                    "Session", current.id + ";timeout=" + services.timeout().toSeconds());
         }
         control.respond(
                 response.header("CSeq", request.header("CSeq").orElse("0")).header("Server", "Tributary"));
@@ -166,7 +166,8 @@ final class RtspConnection {
         if (!sound && !track.equals(PlayerFile.VIDEO_TRACK)) {
             throw new RtspException(Status.NOT_FOUND, "there is no such track");
         }
-        Transport transport = Transport.choose(request.header("Transport").orElse(""), sound ? 2 : 0);
+        TransportHeader transport =
+                TransportHeader.choose(request.header("Transport").orElse(""), sound ? 2 : 0);
         if (session == null && request.session().isEmpty()) {
             try {
                 session = new RtspSession(

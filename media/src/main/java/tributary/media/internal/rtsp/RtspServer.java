@@ -32,7 +32,7 @@ public final class RtspServer implements AutoCloseable {
 
     /** What each connection works with. A viewer that is silent for {@code patience} loses its place. */
     public record Services(
-            Pictures pictures, Audience audience, Gate gate, Duration patience, NodeClock clock, ViewerCounts counts) {}
+            Pictures pictures, Audience audience, Gate gate, Duration timeout, NodeClock clock, ViewerCounts counts) {}
 
     /** Connections that have no place among the viewers yet, in all and from one address. */
     private static final int MAX_WAITING = 64;

@@ -17,7 +17,7 @@ import tributary.protocol.internal.rtp.Frame;
 import tributary.protocol.internal.rtp.VideoCodec;
 import tributary.protocol.internal.rtsp.RtspException;
 import tributary.protocol.internal.rtsp.RtspResponse;
-import tributary.protocol.internal.rtsp.Transport;
+import tributary.protocol.internal.rtsp.TransportHeader;
 import tributary.protocol.internal.sdp.PlayerFile;
 import tributary.protocol.internal.sound.Opus;
 import tributary.protocol.internal.sound.Sound;
@@ -54,7 +54,7 @@ final class RtspSession implements Spectator, Closeable {
     }
 
     /** The answer is the response's Transport header. */
-    synchronized String setUp(boolean isSound, Transport transport) throws IOException, RtspException {
+    synchronized String setUp(boolean isSound, TransportHeader transport) throws IOException, RtspException {
         if (playing || (isSound ? soundTrack : videoTrack) != null) {
             throw new RtspException(RtspResponse.Status.WRONG_STATE, "a track is set up once, and before PLAY");
         }

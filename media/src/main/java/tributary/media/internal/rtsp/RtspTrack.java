@@ -14,7 +14,7 @@ import tributary.media.internal.broadcast.ViewerCounts;
 import tributary.media.internal.broadcast.Wire;
 import tributary.protocol.internal.rtp.Rtcp;
 import tributary.protocol.internal.rtp.RtpPacket;
-import tributary.protocol.internal.rtsp.Transport;
+import tributary.protocol.internal.rtsp.TransportHeader;
 
 /** One track of a session: its packets' way to the player, over the connection or from two UDP ports, and its reports. */
 final class RtspTrack implements Wire, Closeable {
@@ -23,7 +23,7 @@ final class RtspTrack implements Wire, Closeable {
 
     final int ssrc = ThreadLocalRandom.current().nextInt();
     private final ControlChannel control;
-    private final Transport transport;
+    private final TransportHeader transport;
     private final ViewerCounts counts;
     /** RTP's and RTCP's; none for TCP. */
     private final List<DatagramChannel> sockets;
@@ -31,7 +31,7 @@ final class RtspTrack implements Wire, Closeable {
     private int packets;
     private int payloadBytes;
 
-    RtspTrack(ControlChannel control, Transport transport, ViewerCounts counts) throws IOException {
+    RtspTrack(ControlChannel control, TransportHeader transport, ViewerCounts counts) throws IOException {
         this.control = control;
         this.transport = transport;
         this.counts = counts;

@@ -16,7 +16,7 @@ import java.util.concurrent.TimeoutException;
 /** Makes HTTP requests whose answers are bounded in size and time. */
 final class HttpFetcher {
     private static final int MAX_BYTES = 8 << 20;
-    private static final Duration PATIENCE = Duration.ofSeconds(8);
+    private static final Duration TIMEOUT = Duration.ofSeconds(8);
 
     /** The headers, and a body that the caller may keep. */
     static final class Answer {
@@ -59,9 +59,9 @@ final class HttpFetcher {
                     }
                 });
         try {
-            return new Answer(answer.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS), body.toByteArray());
+            return new Answer(answer.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS), body.toByteArray());
         } catch (TimeoutException e) {
-            throw new IOException("no answer within " + PATIENCE.toSeconds() + " s", e);
+            throw new IOException("no answer within " + TIMEOUT.toSeconds() + " s", e);
         } catch (ExecutionException e) {
             throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getCause());
         } finally {

@@ -36,7 +36,7 @@ final class ViewerSocket implements DatagramTransport {
     private final DatagramChannel channel;
     private final Selector selector;
     private final Predicate<InetAddress> admitted;
-    private final Duration patience;
+    private final Duration timeout;
     private final ViewerCounts counts;
     private final ByteBuffer in = ByteBuffer.allocate(MAX_DATAGRAM_BYTES);
     private final Deque<InetSocketAddress> checked = new ArrayDeque<>();
@@ -47,11 +47,11 @@ final class ViewerSocket implements DatagramTransport {
     private volatile boolean interrupted;
 
     /** Takes over a bound channel. Reading fails once the viewer has been silent for {@code patience}. */
-    ViewerSocket(DatagramChannel channel, Predicate<InetAddress> admitted, Duration patience, ViewerCounts counts)
+    ViewerSocket(DatagramChannel channel, Predicate<InetAddress> admitted, Duration timeout, ViewerCounts counts)
             throws IOException {
         this.channel = channel;
         this.admitted = admitted;
-        this.patience = patience;
+        this.timeout = timeout;
         this.counts = counts;
         channel.setOption(StandardSocketOptions.SO_SNDBUF, SEND_BUFFER_BYTES).configureBlocking(false);
         this.selector = Selector.open();
@@ -73,8 +73,8 @@ final class ViewerSocket implements DatagramTransport {
         long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(waitMillis);
         while (!interrupted) {
             long nowNs = System.nanoTime();
-            if (nowNs - lastHeardNs > patience.toNanos()) {
-                throw new IOException("silent for " + patience.toSeconds() + " s");
+            if (nowNs - lastHeardNs > timeout.toNanos()) {
+                throw new IOException("silent for " + timeout.toSeconds() + " s");
             }
             InetSocketAddress from = (InetSocketAddress) channel.receive(in.clear());
             if (from != null && isDtlsAfterSorting(from)) {

@@ -28,7 +28,7 @@ import tributary.protocol.internal.sdp.Offer;
 /** The WHEP sessions. Until the first one there is no thread, socket or key, and DTLS is not even loaded. */
 public final class Viewers implements AutoCloseable {
     /** {@code firstPort} is 0 to let the system choose each viewer's UDP port. */
-    public record Rules(int firstPort, Duration patience) {}
+    public record Rules(int firstPort, Duration timeout) {}
 
     /** {@code iceTag} is the entity tag of the session's ICE credentials. */
     public record Session(String id, String answer, String iceTag) {}
@@ -64,7 +64,7 @@ public final class Viewers implements AutoCloseable {
                     candidates.addresses(),
                     channel.socket().getLocalPort(),
                     identity().crypto().getSecureRandom().nextInt(1, Integer.MAX_VALUE - 1));
-            ViewerSocket socket = new ViewerSocket(channel, candidates::admits, rules.patience, counts);
+            ViewerSocket socket = new ViewerSocket(channel, candidates::admits, rules.timeout, counts);
             Viewer viewer = new Viewer(socket, offer, answer, audience, choice, counts);
             String id = token(16);
             start(id, new Seated(viewer, place), new DtlsServer(identity(), offer.fingerprint()), whenAccessEnds);

@@ -73,7 +73,7 @@ class FramingTest {
     void manyCommandsAreCutBetweenFrames() {
         byte[] burst =
                 join(IntStream.range(0, 30).mapToObj(RouterFixture::command).toArray(byte[][]::new));
-        assertThat(new DroneLink(link, DroneLink.Wrapper.NONE, link).send(burst, NOWHERE))
+        assertThat(new MavlinkChannel(link, MavlinkChannel.Wrapper.NONE, link).send(burst, NOWHERE))
                 .isTrue();
         assertThat(link.mavlink)
                 .containsExactly(Arrays.copyOf(burst, 24 * 60), Arrays.copyOfRange(burst, 24 * 60, burst.length));
@@ -81,7 +81,7 @@ class FramingTest {
 
     @Test
     void anAdosDronesWrapperIsTakenOffAndPutOn() {
-        var drone = new DroneLink(link, DroneLink.Wrapper.ADOS, link);
+        var drone = new MavlinkChannel(link, MavlinkChannel.Wrapper.ADOS, link);
         byte[] wrapped = join(HexFormat.of().parseHex("ad020101003c"), command(1));
         give(drone.fromStream(heard::write), HexFormat.of().parseHex("ad02010200027b7d"));
         give(drone.fromStream(heard::write), wrapped);
@@ -90,14 +90,14 @@ class FramingTest {
         assertThat(link.mavlink).containsExactly(wrapped);
         assertThat(drone.problem()).isEmpty();
 
-        var unprepared = new DroneLink(link, DroneLink.Wrapper.NONE, link);
+        var unprepared = new MavlinkChannel(link, MavlinkChannel.Wrapper.NONE, link);
         give(unprepared.fromStream(NOWHERE), wrapped);
         assertThat(unprepared.problem().orElseThrow().remedy()).contains("drone-kind = ados");
     }
 
     @Test
     void commandsGoUpTheWayThatTelemetryComesDown() {
-        var drone = new DroneLink(link, DroneLink.Wrapper.NONE, link);
+        var drone = new MavlinkChannel(link, MavlinkChannel.Wrapper.NONE, link);
         var down = new UdpPacket(
                 new InetSocketAddress("10.5.0.10", 14550), new InetSocketAddress("10.5.0.1", 14551), command(1));
         give(drone.fromTunnel(14551, heard::write), down.bytes());

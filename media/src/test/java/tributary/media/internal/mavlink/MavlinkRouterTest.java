@@ -30,7 +30,11 @@ class MavlinkRouterTest {
     private final RouterFixture link = new RouterFixture();
     private final AllowedHosts hosts = new AllowedHosts(List.of(Subnet.parse("192.0.2.0/24")), link);
     private final MavlinkRouter router = new MavlinkRouter(
-            new DroneLink(link, DroneLink.Wrapper.NONE, link), hosts, LOOPBACK, (buffer, offset, length) -> {}, link);
+            new MavlinkChannel(link, MavlinkChannel.Wrapper.NONE, link),
+            hosts,
+            LOOPBACK,
+            (buffer, offset, length) -> {},
+            link);
 
     @AfterEach
     void close() {

@@ -3,7 +3,7 @@ package tributary.node.internal.console;
 import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.dataplane.internal.support.Subscription;
 import tributary.media.internal.alert.Alert;
 import tributary.media.internal.map.OfflineMap;

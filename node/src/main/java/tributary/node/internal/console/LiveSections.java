@@ -23,7 +23,7 @@ final class LiveSections {
     /** Pages share a reading this fresh, so that a whole crew costs the node little more than one page. */
     private static final long SHARED_MS = 250;
 
-    private static final long PATIENCE_S = 3;
+    private static final long TIMEOUT_S = 3;
     private static final Map<String, String> ROUTES = Map.ofEntries(
             entry("role", "/role"),
             entry("mesh", "/mesh"),
@@ -82,7 +82,7 @@ final class LiveSections {
                 name,
                 api.apply(Endpoint.API + route, caller)
                         .toCompletableFuture()
-                        .completeOnTimeout(Optional.empty(), PATIENCE_S, SECONDS)));
+                        .completeOnTimeout(Optional.empty(), TIMEOUT_S, SECONDS)));
         return CompletableFuture.allOf(answers.values().toArray(CompletableFuture<?>[]::new))
                 .thenApply(done -> {
                     Map<String, JsonNode> sections = new TreeMap<>();

@@ -52,7 +52,7 @@ final class Autopilot {
     private boolean wasArmed = true;
 
     /** Returns where the drone then is. */
-    synchronized Position fly(double seconds) {
+    synchronized FieldPosition fly(double seconds) {
         timeS += seconds;
         copter.fly(seconds);
         Copter.State state = copter.state();
@@ -65,7 +65,7 @@ final class Autopilot {
 
     /** One payload with the answers since the last, and the instruments. */
     synchronized byte[] report() {
-        new Instruments(copter.state(), faults, timeS).messages().forEach(this::send);
+        new AutopilotMessages(copter.state(), faults, timeS).messages().forEach(this::send);
         aircraft.at(timeS).ifPresent(this::send);
         byte[] payload = written.toByteArray();
         written.reset();

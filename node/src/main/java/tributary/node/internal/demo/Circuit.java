@@ -6,9 +6,9 @@ final class Circuit {
 
     private Circuit() {}
 
-    static Position position(double timeS) {
+    static FieldPosition position(double timeS) {
         double angle = angle(timeS);
-        return new Position(420 * Math.cos(angle), -260 * Math.sin(angle) - 70 * Math.cos(2 * angle));
+        return new FieldPosition(420 * Math.cos(angle), -260 * Math.sin(angle) - 70 * Math.cos(2 * angle));
     }
 
     static double heightM(double timeS) {
@@ -16,22 +16,22 @@ final class Circuit {
     }
 
     /** The metres flown east and north in the second around this time. */
-    static Position velocity(double timeS) {
-        Position from = position(timeS - 0.5);
-        Position to = position(timeS + 0.5);
-        return new Position(to.eastM() - from.eastM(), to.northM() - from.northM());
+    static FieldPosition velocity(double timeS) {
+        FieldPosition from = position(timeS - 0.5);
+        FieldPosition to = position(timeS + 0.5);
+        return new FieldPosition(to.eastM() - from.eastM(), to.northM() - from.northM());
     }
 
     /** Clockwise from north, from -pi to pi. */
     static double headingRad(double timeS) {
-        Position velocity = velocity(timeS);
+        FieldPosition velocity = velocity(timeS);
         return Math.atan2(velocity.eastM(), velocity.northM());
     }
 
     /** The bank of a balanced turn. */
     static double rollRad(double timeS) {
         double turnPerS = Math.IEEEremainder(headingRad(timeS + 0.5) - headingRad(timeS - 0.5), 2 * Math.PI);
-        Position velocity = velocity(timeS);
+        FieldPosition velocity = velocity(timeS);
         return Math.atan(turnPerS * Math.hypot(velocity.eastM(), velocity.northM()) / 9.81);
     }
 

@@ -21,14 +21,14 @@ final class Copter {
     record State(
             Mode mode,
             boolean armed,
-            Position position,
+            FieldPosition position,
             double heightM,
-            Position velocity,
+            FieldPosition velocity,
             double climbMps,
             double headingRad,
             double rollRad) {}
 
-    static final Position HOME = new Position(-360, -150);
+    static final FieldPosition HOME = new FieldPosition(-360, -150);
 
     private static final double TOP_SPEED_MPS = 30;
     private static final double TOP_CLIMB_MPS = 8;
@@ -38,9 +38,9 @@ final class Copter {
     private Mode mode = Mode.AUTO;
     private boolean armed = true;
     private double circuitS;
-    private Position position = Circuit.position(0);
+    private FieldPosition position = Circuit.position(0);
     private double heightM = Circuit.heightM(0);
-    private Position velocity = Circuit.velocity(0);
+    private FieldPosition velocity = Circuit.velocity(0);
     private double climbMps;
     private double headingRad = Circuit.headingRad(0);
     private double rollRad;
@@ -69,7 +69,7 @@ final class Copter {
     }
 
     void fly(double seconds) {
-        Position from = position;
+        FieldPosition from = position;
         double fromHeightM = heightM;
         rollRad = 0;
         if (armed) {
@@ -83,7 +83,7 @@ final class Copter {
             }
             armed = heightM > 0;
         }
-        velocity = new Position(
+        velocity = new FieldPosition(
                 (position.eastM() - from.eastM()) / seconds, (position.northM() - from.northM()) / seconds);
         climbMps = (heightM - fromHeightM) / seconds;
         if (position.distanceM(from) > ARRIVED_M) {
@@ -100,7 +100,7 @@ final class Copter {
         approach(heightM < SAFE_HEIGHT_M ? position : Circuit.position(circuitS), Circuit.heightM(circuitS), seconds);
     }
 
-    private void approach(Position target, double targetHeightM, double seconds) {
+    private void approach(FieldPosition target, double targetHeightM, double seconds) {
         double distanceM = position.distanceM(target);
         position = distanceM <= TOP_SPEED_MPS * seconds
                 ? target

@@ -20,7 +20,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.config.internal.Json;
 import tributary.config.internal.Role;
 import tributary.protocol.wfb.LinkKeys;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.node.internal.api.Endpoint;
 import tributary.node.internal.cli.CommandException;
 import tributary.node.internal.core.Logging;

@@ -4,7 +4,7 @@ import static tributary.node.internal.api.Endpoint.API;
 
 import java.io.IOException;
 import java.util.List;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;
 import tributary.node.internal.api.Call;

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.pairing.JoinStatus;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.config.internal.Role;
 import tributary.config.internal.Settings;
 import tributary.node.internal.core.Feature;

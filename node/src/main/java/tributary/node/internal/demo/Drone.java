@@ -65,7 +65,7 @@ final class Drone implements AutoCloseable {
     }
 
     private void fly() {
-        Position position = autopilot.fly(1.0 / Camera.FRAMES_PER_S);
+        FieldPosition position = autopilot.fly(1.0 / Camera.FRAMES_PER_S);
         paths.forEach(path -> path.follow(position));
         if (frames % Camera.FRAMES_PER_S == 0) {
             video.announce();

@@ -25,7 +25,7 @@ final class PassingAircraft {
     }
 
     Optional<AdsbVehicle> at(double timeS) {
-        var position = new Position(SPEED_MPS * ((timeS - startS) % EVERY_S) - RANGE_M, NORTH_M);
+        var position = new FieldPosition(SPEED_MPS * ((timeS - startS) % EVERY_S) - RANGE_M, NORTH_M);
         if (timeS < startS || position.eastM() > RANGE_M) {
             return Optional.empty();
         }
@@ -35,7 +35,7 @@ final class PassingAircraft {
                 .lat(position.latitudeE7())
                 .lon(position.longitudeE7())
                 .altitudeType(AdsbAltitudeType.ADSB_ALTITUDE_TYPE_GEOMETRIC)
-                .altitude(Position.altitudeMm(HEIGHT_M))
+                .altitude(FieldPosition.altitudeMm(HEIGHT_M))
                 .heading(EAST_CENTIDEGREES)
                 .horVelocity((int) (SPEED_MPS * 100))
                 .emitterType(AdsbEmitterType.ADSB_EMITTER_TYPE_LIGHT)

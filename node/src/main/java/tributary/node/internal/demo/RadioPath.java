@@ -31,7 +31,7 @@ final class RadioPath {
         return site.delayMs();
     }
 
-    void follow(Position drone) {
+    void follow(FieldPosition drone) {
         distanceM = Math.hypot(drone.distanceM(site.position()), 90);
     }
 

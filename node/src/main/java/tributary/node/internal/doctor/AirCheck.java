@@ -80,12 +80,12 @@ final class AirCheck {
     }
 
     private Finding listenOn(String radio) {
-        var inbox = new BatchReceiver();
+        var batchReceiver = new BatchReceiver();
         try (Socket socket = PacketSockets.open(radio, List.of(), Socket.RECEIVE_BUFFER_BYTES)) {
             long endNs = System.nanoTime() + LISTEN_FOR.toNanos();
             while (System.nanoTime() - endNs < 0) {
                 LockSupport.parkNanos(PAUSE.toNanos());
-                inbox.drain(socket, (frame, sender, nowNs) -> heard(frame.array(), frame.limit()), 0);
+                batchReceiver.drain(socket, (frame, sender, nowNs) -> heard(frame.array(), frame.limit()), 0);
             }
         } catch (IOException e) {
             if (openedByChannelId.isEmpty()) {

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.dataplane.internal.loop.CombineLoop;
 import tributary.dataplane.internal.report.Drops;
 import tributary.dataplane.internal.report.RadioReport;

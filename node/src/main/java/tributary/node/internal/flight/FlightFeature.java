@@ -3,7 +3,7 @@ package tributary.node.internal.flight;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.media.internal.alert.Alerts;
 import tributary.media.internal.alert.AutopilotWarnings;
 import tributary.media.internal.flight.ArmedRecording;

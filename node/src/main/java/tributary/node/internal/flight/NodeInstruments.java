@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.health.ClusterView;
 import tributary.actors.internal.health.MemberHealth;
 import tributary.actors.internal.health.NodeFigures;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.media.internal.alert.NodeAlerts;
 import tributary.media.internal.flight.Instruments;
 import tributary.media.internal.recording.Recorder;

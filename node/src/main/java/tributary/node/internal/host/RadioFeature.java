@@ -3,7 +3,7 @@ package tributary.node.internal.host;
 import java.io.IOException;
 import java.util.Optional;
 import org.slf4j.LoggerFactory;
-import tributary.actors.internal.role.LinkSettings;
+import tributary.actors.internal.link.LinkSettings;
 import tributary.dataplane.internal.support.Failures;
 import tributary.device.internal.system.Tools;
 import tributary.device.internal.wifi.Adapters;

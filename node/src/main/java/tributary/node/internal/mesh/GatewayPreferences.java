@@ -4,8 +4,8 @@ import akka.Done;
 import java.io.IOException;
 import java.util.concurrent.CompletionStage;
 import tributary.actors.internal.gateway.GatewayPreference;
-import tributary.actors.internal.role.LocalStation;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.LocalStation;
+import tributary.actors.internal.station.Station;
 import tributary.config.internal.Role;
 import tributary.node.internal.core.NodeContext;
 

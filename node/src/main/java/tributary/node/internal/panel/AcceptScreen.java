@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.pairing.WindowStatus;
 import tributary.actors.internal.pairing.WindowStatus.Pending;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.device.internal.panel.Button;
 import tributary.device.internal.panel.Page;
 

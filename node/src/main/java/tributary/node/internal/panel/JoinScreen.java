@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tributary.actors.internal.pairing.JoinOptions;
 import tributary.actors.internal.pairing.JoinStatus;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.device.internal.panel.Button;
 import tributary.device.internal.panel.Page;
 

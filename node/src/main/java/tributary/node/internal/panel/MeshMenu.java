@@ -3,7 +3,7 @@ package tributary.node.internal.panel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.config.internal.Role;
 import tributary.device.internal.panel.Page;
 import tributary.node.internal.panel.MenuScreen.Item;

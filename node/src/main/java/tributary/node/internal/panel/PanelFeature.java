@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.device.internal.panel.Bitmap;
 import tributary.device.internal.panel.Button;
 import tributary.device.internal.panel.Page;

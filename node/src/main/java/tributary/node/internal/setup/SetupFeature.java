@@ -1,7 +1,7 @@
 package tributary.node.internal.setup;
 
-import tributary.actors.internal.role.LinkSettings;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.link.LinkSettings;
+import tributary.actors.internal.station.Station;
 import tributary.config.internal.Role;
 import tributary.device.internal.scan.DroneFinder;
 import tributary.device.internal.system.Tools;

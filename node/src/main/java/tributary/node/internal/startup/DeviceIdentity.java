@@ -23,7 +23,7 @@ final class DeviceIdentity {
                 : Optional.empty();
         String id = chosen.or(() -> kept).orElseGet(DeviceIdentity::fresh);
         if (!DeviceIds.isValid(id)) {
-            throw new IOException(file + " holds no device id; mend it, or name the device with --device-id");
+            throw new IOException(file + " holds no device id; fix it, or name the device with --device-id");
         }
         if (!kept.equals(Optional.of(id))) {
             AtomicFiles.write(file, (id + "\n").getBytes(StandardCharsets.UTF_8));

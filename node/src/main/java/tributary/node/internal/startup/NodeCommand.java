@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tributary.actors.internal.role.LocalStation;
+import tributary.actors.internal.station.LocalStation;
 import tributary.config.internal.Settings;
 import tributary.node.internal.cli.CommandException;
 import tributary.node.internal.cli.DeviceFlags;

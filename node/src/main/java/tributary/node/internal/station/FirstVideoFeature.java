@@ -1,7 +1,7 @@
 package tributary.node.internal.station;
 
-import tributary.actors.internal.role.LinkSettings;
-import tributary.actors.internal.role.PacketLoops;
+import tributary.actors.internal.link.LinkSettings;
+import tributary.actors.internal.transport.PacketLoops;
 import tributary.node.internal.core.Feature;
 import tributary.node.internal.core.NodeContext;
 import tributary.node.internal.video.Outputs;

@@ -11,7 +11,7 @@ import akka.stream.javadsl.Source;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import tributary.actors.internal.role.LocalStation;
+import tributary.actors.internal.station.LocalStation;
 import tributary.config.internal.Role;
 import tributary.node.internal.api.Access;
 import tributary.node.internal.api.ApiException;

@@ -1,8 +1,8 @@
 package tributary.node.internal.station;
 
 import java.util.Optional;
-import tributary.actors.internal.role.LocalStation;
-import tributary.actors.internal.role.RekeyStatus;
+import tributary.actors.internal.station.LocalStation;
+import tributary.actors.internal.status.RekeyStatus;
 import tributary.config.internal.Role;
 import tributary.dataplane.internal.support.Problem;
 import tributary.node.internal.api.Access;

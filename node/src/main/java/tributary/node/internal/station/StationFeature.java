@@ -2,13 +2,13 @@ package tributary.node.internal.station;
 
 import java.io.IOException;
 import java.util.Optional;
+import tributary.actors.internal.context.StationParts;
 import tributary.actors.internal.gateway.GatewayPlan;
+import tributary.actors.internal.link.LinkSettings;
 import tributary.actors.internal.mesh.NodeEnvironment;
-import tributary.actors.internal.role.LinkSettings;
-import tributary.actors.internal.role.LocalStation;
-import tributary.actors.internal.role.PacketLoops;
-import tributary.actors.internal.role.Station;
-import tributary.actors.internal.role.StationParts;
+import tributary.actors.internal.station.LocalStation;
+import tributary.actors.internal.station.Station;
+import tributary.actors.internal.transport.PacketLoops;
 import tributary.config.internal.Database;
 import tributary.dataplane.internal.support.Problem;
 import tributary.device.internal.discovery.Discovery;

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.config.internal.DroneKind;
 import tributary.config.internal.Settings;
 import tributary.dataplane.internal.support.Problem;

@@ -2,7 +2,7 @@ package tributary.node.internal.telemetry;
 
 import java.time.Duration;
 import java.util.function.Supplier;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.dataplane.internal.support.Subscription;
 import tributary.dataplane.internal.uplink.Uplink;
 import tributary.media.internal.linkquality.LinkMonitor;

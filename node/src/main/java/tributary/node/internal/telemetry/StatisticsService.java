@@ -29,11 +29,11 @@ final class StatisticsService {
         SwitchedUplink uplink = node.require(SwitchedUplink.class);
         var sources = new StatisticsServer.Sources(
                 profile(node), link, () -> transmissions(uplink, node.deviceId()), node.clock());
-        Listeners.open(
+        ServerPorts.open(
                 node,
                 "statistics.json",
                 address -> node.onClose(new StatisticsServer(Dialect.JSON, address, sources).start()));
-        Listeners.open(
+        ServerPorts.open(
                 node,
                 "statistics.msgpack",
                 address -> node.onClose(new StatisticsServer(Dialect.MSGPACK, address, sources).start()));

@@ -7,7 +7,7 @@ import tributary.config.internal.Settings;
 import tributary.dataplane.internal.net.PayloadSink;
 import tributary.dataplane.internal.uplink.Uplink;
 import tributary.media.internal.mavlink.AllowedHosts;
-import tributary.media.internal.mavlink.DroneLink;
+import tributary.media.internal.mavlink.MavlinkChannel;
 import tributary.media.internal.mavlink.MavlinkRouter;
 import tributary.media.internal.peers.Subnet;
 import tributary.media.internal.telemetry.Telemetry;
@@ -47,7 +47,8 @@ public final class TelemetryFeature implements Feature {
     private static MavlinkRouter route(NodeContext node, Telemetry telemetry) {
         Settings settings = node.settings();
         Uplink uplink = node.require(Uplink.class);
-        var drone = new DroneLink(uplink, settings.choice("telemetry.wrapper", DroneLink.Wrapper.class), node.clock());
+        var drone = new MavlinkChannel(
+                uplink, settings.choice("telemetry.wrapper", MavlinkChannel.Wrapper.class), node.clock());
         var hosts = new AllowedHosts(settings.list("telemetry.allow", Subnet::parse), node.clock());
         var router = new MavlinkRouter(
                 drone,
@@ -65,8 +66,8 @@ public final class TelemetryFeature implements Feature {
         if (tunnelPort > 0) {
             uplink.tapTunnel(drone.fromTunnel(tunnelPort, fromDrone));
         }
-        Listeners.open(node, "telemetry.listen", router::listenUdp);
-        Listeners.open(node, "telemetry.tcp", router::listenTcp);
+        ServerPorts.open(node, "telemetry.listen", router::listenUdp);
+        ServerPorts.open(node, "telemetry.tcp", router::listenTcp);
         node.problems().watch("mavlink", hosts::problem);
         node.problems().watch("mavlink", drone::problem);
         return router;

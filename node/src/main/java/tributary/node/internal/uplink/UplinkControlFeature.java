@@ -3,7 +3,7 @@ package tributary.node.internal.uplink;
 import java.io.IOException;
 import java.util.Map;
 import java.util.function.Supplier;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.dataplane.internal.loop.ForwardLoop;
 import tributary.dataplane.internal.uplink.SwitchedUplink;
 import tributary.node.internal.api.Access;

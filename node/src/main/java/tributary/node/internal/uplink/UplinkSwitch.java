@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import tributary.actors.internal.role.Station;
+import tributary.actors.internal.station.Station;
 import tributary.config.internal.Role;
 import tributary.config.internal.Settings;
 import tributary.dataplane.internal.loop.CombineLoop;

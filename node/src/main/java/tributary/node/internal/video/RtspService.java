@@ -31,7 +31,7 @@ final class RtspService {
     private final ViewerCounts counts = new ViewerCounts();
     private @Nullable RtspServer server;
 
-    RtspService(NodeContext node, Pictures pictures, Audience audience, Duration patience) {
+    RtspService(NodeContext node, Pictures pictures, Audience audience, Duration timeout) {
         Settings settings = node.settings();
         int port = settings.port("rtsp.port");
         // Whoever turned WHEP off has left its port to MediaMTX, which does not start unless it gets RTSP's too.
@@ -45,7 +45,7 @@ final class RtspService {
                 pictures,
                 audience,
                 (viewer, credentials) -> admit(gate, viewer, credentials),
-                patience,
+                timeout,
                 node.clock(),
                 counts);
         try {

@@ -85,13 +85,13 @@ public final class VideoFeature implements Feature {
 
     private static Video.Players startPlayers(NodeContext node, Pictures pictures) throws IOException {
         Settings settings = node.settings();
-        Duration patience = settings.duration("whep.viewer-timeout", Duration.ofSeconds(3), Duration.ofMinutes(2));
+        Duration timeout = settings.duration("whep.viewer-timeout", Duration.ofSeconds(3), Duration.ofMinutes(2));
         Converter converter =
                 new Converter(pictures, settings.parse("whep.ffmpeg", Path::of).toString());
         node.onClose(converter);
         Audience audience = new Audience(pictures, converter, settings.integer("whep.max-viewers", 1, MOST_VIEWERS));
         Viewers.Rules rules =
-                new Viewers.Rules(settings.integer("whep.first-udp-port", 0, 65535 - MOST_VIEWERS), patience);
+                new Viewers.Rules(settings.integer("whep.first-udp-port", 0, 65535 - MOST_VIEWERS), timeout);
         Viewers whep = new Viewers(pictures, audience, converter, rules);
         node.onClose(whep);
         WhepRoutes.start(node, whep);
@@ -100,7 +100,7 @@ public final class VideoFeature implements Feature {
                 converter,
                 whep,
                 settings.bool("whep.enabled"),
-                new RtspService(node, pictures, audience, patience));
+                new RtspService(node, pictures, audience, timeout));
     }
 
     private static Reply playerFile(Outputs outputs, Call call) {

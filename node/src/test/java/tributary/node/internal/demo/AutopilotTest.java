@@ -95,7 +95,7 @@ class AutopilotTest {
         assertThat(track)
                 .hasSizeBetween(49, 50)
                 .allMatch(aircraft -> aircraft.callsign().equals("HBX42"));
-        assertThat(new Position(0, 0).longitudeE7())
+        assertThat(new FieldPosition(0, 0).longitudeE7())
                 .isStrictlyBetween(track.get(0).lon(), track.get(48).lon());
     }
 

@@ -6,7 +6,7 @@ import tributary.protocol.internal.rtp.VideoCodec;
 
 /** Decides at which of a source's pictures a decoder can start. */
 final class KeyFrames {
-    private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(3);
+    private static final long TIMEOUT_NS = TimeUnit.SECONDS.toNanos(3);
     private static final long LONGEST_GAP_NS = TimeUnit.SECONDS.toNanos(12);
 
     private final VideoCodec codec;
@@ -26,7 +26,7 @@ final class KeyFrames {
      * @param afterSequenceSet whether an SPS came just before this picture and not the last, and is no leftover of a lost one
      */
     Frame.Entry judge(boolean decodable, boolean idr, boolean recoveryPoint, boolean afterSequenceSet, long arrivalNs) {
-        if (!started || arrivalNs - lastPictureNs > PATIENCE_NS) {
+        if (!started || arrivalNs - lastPictureNs > TIMEOUT_NS) {
             started = true;
             lastStatedNs = arrivalNs;
             lastEntryNs = arrivalNs;
@@ -39,7 +39,7 @@ final class KeyFrames {
         // x265 marks the start of each intra refresh only by repeating its parameter sets. In H.264 that is seldom what
         // they mean, so there a real key frame is waited for first; and where those recur, only they count.
         boolean implied =
-                afterSequenceSet && stated < 2 && (codec == VideoCodec.H265 || arrivalNs - lastStatedNs > PATIENCE_NS);
+                afterSequenceSet && stated < 2 && (codec == VideoCodec.H265 || arrivalNs - lastStatedNs > TIMEOUT_NS);
         if (!decodable || !(idr || recoveryPoint || implied)) {
             return Frame.Entry.NONE;
         }
@@ -55,6 +55,6 @@ final class KeyFrames {
 
     /** Whether pictures have long been coming with no place to start. */
     boolean areOverdue() {
-        return lastPictureNs - lastEntryNs > (last == Frame.Entry.NONE ? PATIENCE_NS : LONGEST_GAP_NS);
+        return lastPictureNs - lastEntryNs > (last == Frame.Entry.NONE ? TIMEOUT_NS : LONGEST_GAP_NS);
     }
 }

@@ -28,7 +28,7 @@ public final class PictureMaker {
     }
 
     /** For how long payloads may give no video before that is a fault, and not a late start. */
-    private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(3);
+    private static final long TIMEOUT_NS = TimeUnit.SECONDS.toNanos(3);
 
     private static final long SOUND_FORGOTTEN_NS = TimeUnit.SECONDS.toNanos(5);
 
@@ -62,7 +62,7 @@ public final class PictureMaker {
 
     /** {@code afterLoss} tells of payloads that the caller dropped; those that the radio lost are found here. */
     public void accept(byte[] bytes, int offset, int length, boolean afterLoss, long arrivalNs) {
-        if (videoPayloads + otherPayloads + malformedPayloads == 0 || arrivalNs - nowNs > PATIENCE_NS) {
+        if (videoPayloads + otherPayloads + malformedPayloads == 0 || arrivalNs - nowNs > TIMEOUT_NS) {
             patientSinceNs = arrivalNs;
             suspected = Unplayable.UNKNOWN;
         }
@@ -202,14 +202,14 @@ public final class PictureMaker {
     }
 
     private @Nullable Unplayable unplayable(@Nullable PictureAssembler assembler) {
-        if (nowNs - patientSinceNs <= PATIENCE_NS) {
+        if (nowNs - patientSinceNs <= TIMEOUT_NS) {
             return assembler != null
                             && assembler.format().isComplete()
                             && assembler.keyFrames().areOverdue()
                     ? Unplayable.NO_KEY_FRAMES
                     : null;
         }
-        if (container == Container.RTP && track.hasSteadySlices() && nowNs - lastVideoNs < PATIENCE_NS) {
+        if (container == Container.RTP && track.hasSteadySlices() && nowNs - lastVideoNs < TIMEOUT_NS) {
             return Unplayable.NO_PARAMETER_SETS;
         }
         return suspected == Unplayable.OTHER_CODEC_IN_RTP && heardSound() != null ? Unplayable.SOUND_ONLY : suspected;

@@ -118,8 +118,8 @@ public final class SoundTrack {
         boolean opusStep =
                 step > 0 && source.opusSamples > 0 && source.opusSamples % step == 0 && source.opusSamples / step <= 6;
         boolean g711Step = step > 0 && step == source.length && end - start == source.length;
-        source.opusSteps = tally(source.opusSteps, opusStep);
-        source.g711Steps = tally(source.g711Steps, g711Step);
+        source.opusSteps = statistics(source.opusSteps, opusStep);
+        source.g711Steps = statistics(source.g711Steps, g711Step);
         source.measuredSamples += step > 0 && source.length > 0 && step < Opus.RATE_HZ && step % source.length == 0
                 ? step
                 : source.length;
@@ -134,7 +134,7 @@ public final class SoundTrack {
         source.heardNs = nowNs;
     }
 
-    private static int tally(int steps, boolean fits) {
+    private static int statistics(int steps, boolean fits) {
         return Math.max(0, Math.min(steps + (fits ? 1 : -1), USUAL_PACKETS_PER_SECOND));
     }
 

@@ -1,0 +1,2 @@
+/** What outlives the roles, and is lent to the actors of each. */
+package tributary.actors.internal.context;

@@ -1,0 +1,113 @@
+package tributary.actors.internal.membership;
+
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tributary.actors.internal.mesh.Assignment;
+import tributary.actors.internal.mesh.Assignment.Origin;
+import tributary.actors.internal.mesh.MeshSecret;
+import tributary.actors.internal.mesh.NodeEnvironment;
+import tributary.device.internal.discovery.Discovery;
+import tributary.device.internal.discovery.Discovery.Advert;
+import tributary.device.internal.mesh.TwinWatch;
+
+/**
+ * Announces a receiver, and finds out whether it has a twin, such as one that runs from a copy of its SD card. At first
+ * it only listens, and an advert is enough to stop it. Once it has announced itself, only a twin that answers a
+ * challenge and has run for longer unseats it, since an advert can be replayed.
+ */
+public final class ReceiverAdvertiser implements AutoCloseable {
+    private static final long LISTEN_FIRST_MS = 3000;
+
+    private final NodeEnvironment node;
+    private final Assignment.Receiver receiver;
+    private final long announceAtMs;
+    private Discovery.@Nullable Session search;
+    private Discovery.@Nullable Session announcement;
+    private @Nullable Advert advert;
+    private @Nullable TwinWatch twins;
+
+    /** For the twin watch's thread. */
+    private volatile List<InetAddress> suspects = List.of();
+
+    /** {@code listened} when no other receiver was heard just now. */
+    ReceiverAdvertiser(NodeEnvironment node, Assignment.Receiver receiver, boolean listened) {
+        this.node = node;
+        this.receiver = receiver;
+        this.announceAtMs = node.nowMs() + (listened || receiver.origin() == Origin.FOUNDED ? 0 : LISTEN_FIRST_MS);
+    }
+
+    /** Why this node must not be the receiver, if one of the adverts is a twin's. */
+    public static Optional<String> objection(Discovery.Session search, InetAddress own, Predicate<Advert> isTwin) {
+        return othersIn(search, own, isTwin).stream().findFirst().map(twin -> reason(twin.getHostAddress()));
+    }
+
+    boolean isListening() {
+        return node.nowMs() < announceAtMs;
+    }
+
+    /** Call it regularly. Gives the reason when this node has to step down. */
+    Optional<String> advertise(MeshSecret mesh, InetAddress own) {
+        if (search == null || (advert != null && !advert.address().equals(own))) {
+            Optional.ofNullable(search).ifPresent(Discovery.Session::close);
+            search = node.discovery().search(own);
+        }
+        if (advert == null) {
+            // A revoked relay knows the mesh's key, so that alone stops only a receiver that has no relays yet.
+            Optional<String> objection =
+                    objection(search, own, receiver.origin() == Origin.ADOPTED ? mesh::vouchesFor : this::isSealed);
+            if (objection.isPresent() || isListening()) {
+                return objection;
+            }
+        }
+        announce(mesh, own);
+        suspects = othersIn(search, own, this::isSealed);
+        twins = twins == null ? node.network().watchTwins(receiver.authority().seal("twins"), () -> suspects) : twins;
+        return twins.twins().stream()
+                .filter(TwinWatch.Twin::senior)
+                .findFirst()
+                .map(twin -> reason(
+                        twin.address().equals(own) ? twin.mac() : twin.address().getHostAddress()));
+    }
+
+    @Override
+    public void close() {
+        Optional.ofNullable(twins).ifPresent(TwinWatch::close);
+        Stream.concat(Stream.ofNullable(search), Stream.ofNullable(announcement))
+                .forEach(Discovery.Session::close);
+    }
+
+    private void announce(MeshSecret mesh, InetAddress own) {
+        Function<InetAddress, Advert> advertAt =
+                address -> new Advert(node.deviceId(), mesh.id(), address, mesh.proof(address), seal(address));
+        if (!advertAt.apply(own).equals(advert)) {
+            Optional.ofNullable(announcement).ifPresent(Discovery.Session::close);
+            advert = advertAt.apply(own);
+            announcement = node.discovery().announce(own, advertAt);
+        }
+    }
+
+    private static List<InetAddress> othersIn(Discovery.Session search, InetAddress own, Predicate<Advert> isTwin) {
+        return search.found().stream()
+                .filter(isTwin)
+                .map(Advert::address)
+                .filter(other -> !other.equals(own))
+                .toList();
+    }
+
+    private static String reason(String where) {
+        return "this mesh already has a receiver, at " + where + ", and a mesh has only one";
+    }
+
+    private boolean isSealed(Advert other) {
+        return other.seal().equals(seal(other.address()));
+    }
+
+    private String seal(InetAddress address) {
+        return receiver.authority().seal(address.getHostAddress());
+    }
+}

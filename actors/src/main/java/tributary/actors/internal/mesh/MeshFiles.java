@@ -1,0 +1,252 @@
+package tributary.actors.internal.mesh;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import tributary.actors.internal.mesh.Assignment.Origin;
+import tributary.config.internal.AtomicFiles;
+import tributary.config.internal.Role;
+import tributary.config.internal.StationSettings;
+import tributary.config.internal.StoredJson;
+import tributary.config.internal.tls.Authority;
+import tributary.config.internal.tls.Credentials;
+import tributary.protocol.internal.pairing.Invite;
+import tributary.protocol.internal.pairing.Invite.Enrolment;
+import tributary.protocol.internal.pairing.MeshKeys;
+
+/** A node's role and identity, in its {@code mesh} directory. A damaged file is reported, and never made anew. */
+public final class MeshFiles {
+    private static final int VERSION = 1;
+    private static final int PSK_BYTES = 32;
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    /** The start of an id as a receiver makes it, with no line end. Under it, a node would be alone on the air. */
+    private static final Pattern CUT_ID = Pattern.compile("a|ad|ado|ados|ados-[0-9a-f]{0,9}");
+
+    /** Where a relay sends. */
+    public record Receiver(String mdnsHost, int mdnsPort) {
+        public Receiver {
+            StationSettings.checkHost(mdnsHost);
+            if (mdnsPort < 1 || mdnsPort > 65535) {
+                throw new IllegalArgumentException(mdnsPort + " is not a port");
+            }
+        }
+    }
+
+    public record AcceptedInvite(String deviceId, Invite invite, Receiver receiver) {}
+
+    private record StoredInvite(int version, AcceptedInvite accepted) {}
+
+    private record StoredAuthority(int version, Credentials credentials) {}
+
+    private record StoredPairing(int version, String deviceId, Enrolment enrolment) {}
+
+    private final Path directory;
+    private final Path role;
+    private final Path id;
+    private final Path psk;
+    private final Path nextPsk;
+    private final Path accepted;
+    private final Path authority;
+    private final Path pairing;
+    private final Path receiver;
+
+    public MeshFiles(Path directory) {
+        this.directory = directory;
+        role = directory.resolve("role");
+        id = directory.resolve("id");
+        psk = directory.resolve("psk.key");
+        nextPsk = directory.resolve("psk.next");
+        accepted = directory.resolve("invite.json");
+        authority = directory.resolve("authority.json");
+        pairing = directory.resolve("pairing.json");
+        receiver = directory.resolve("receiver.json");
+    }
+
+    static Credentials credentials(Enrolment enrolment) {
+        return new Credentials(enrolment.authorityKey(), enrolment.certificate(), enrolment.privateKey());
+    }
+
+    public Path directory() {
+        return directory;
+    }
+
+    public Role readRole() throws IOException {
+        if (Files.notExists(role)) {
+            return Role.DIRECT;
+        }
+        return Role.parse(lineOf(Files.readString(role, ISO_8859_1)))
+                .orElseThrow(() -> new IOException(role + " is damaged: it names no role. Set the role again"));
+    }
+
+    public void writeRole(Role value) throws IOException {
+        AtomicFiles.write(role, (value + "\n").getBytes(UTF_8));
+    }
+
+    public Optional<String> meshId() {
+        try {
+            return Optional.of(readMeshId());
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    public void writeMeshId(String meshId) throws IOException {
+        AtomicFiles.write(id, (meshId + "\n").getBytes(UTF_8));
+    }
+
+    public boolean isPaired() {
+        return Files.exists(pairing);
+    }
+
+    /** Makes what is not there yet. */
+    public Assignment.Receiver asReceiver() throws IOException {
+        Origin origin =
+                Files.notExists(psk) ? Origin.FOUNDED : Files.notExists(authority) ? Origin.ADOPTED : Origin.KEPT;
+        if (Files.notExists(id)) {
+            writeMeshId("ados-" + HexFormat.of().formatHex(random(5)));
+        }
+        if (origin == Origin.FOUNDED) {
+            AtomicFiles.writeSecret(psk, random(PSK_BYTES));
+        }
+        if (Files.notExists(authority)) {
+            var stored = new StoredAuthority(VERSION, Authority.generate().credentials());
+            AtomicFiles.writeSecret(authority, StoredJson.write(stored));
+        }
+        Authority stored = readAuthority();
+        verify(stored.credentials(), authority);
+        return new Assignment.Receiver(readSecret(), stored, origin);
+    }
+
+    public boolean hasAuthority() {
+        return Files.exists(authority);
+    }
+
+    public Authority readAuthority() throws IOException {
+        return new Authority(
+                StoredJson.readFile(authority, VERSION, StoredAuthority.class).credentials());
+    }
+
+    public Assignment.Relay asRelay() throws IOException {
+        StoredPairing stored = StoredJson.readFile(pairing, VERSION, StoredPairing.class);
+        verify(credentials(stored.enrolment()), pairing);
+        return new Assignment.Relay(readSecret(), stored.deviceId(), stored.enrolment(), readReceiver());
+    }
+
+    /** The one write that changes a pairing. From here on, {@link #enrol} is repeated until it has run whole. */
+    public void accept(AcceptedInvite invite) throws IOException {
+        verify(credentials(invite.invite().enrolment()), "the invite");
+        AtomicFiles.writeSecret(accepted, StoredJson.write(new StoredInvite(VERSION, invite)));
+    }
+
+    public Optional<AcceptedInvite> accepted() throws IOException {
+        return Files.exists(accepted)
+                ? Optional.of(StoredJson.readFile(accepted, VERSION, StoredInvite.class)
+                        .accepted())
+                : Optional.empty();
+    }
+
+    public void enrol(AcceptedInvite latest) throws IOException {
+        Invite invite = latest.invite();
+        writeMeshId(invite.meshId());
+        writeKeys(new MeshKeys(invite.meshPsk(), Optional.empty()));
+        writeReceiver(latest.receiver());
+        AtomicFiles.writeSecret(
+                pairing, StoredJson.write(new StoredPairing(VERSION, latest.deviceId(), invite.enrolment())));
+        writeRole(Role.RELAY);
+        AtomicFiles.delete(accepted);
+    }
+
+    public MeshKeys readKeys() throws IOException {
+        String current = readKey(psk);
+        Optional<String> next = Files.exists(nextPsk) ? Optional.of(readKey(nextPsk)) : Optional.empty();
+        return new MeshKeys(current, next.filter(key -> !key.equals(current)));
+    }
+
+    /** The current key goes first: a cut between the two leaves the next one stale, which is harmless. */
+    public void writeKeys(MeshKeys keys) throws IOException {
+        AtomicFiles.writeSecret(psk, HexFormat.of().parseHex(keys.current()));
+        if (keys.next().isPresent()) {
+            AtomicFiles.writeSecret(nextPsk, HexFormat.of().parseHex(keys.next().get()));
+        } else {
+            AtomicFiles.delete(nextPsk);
+        }
+    }
+
+    public static String newKey() {
+        return HexFormat.of().formatHex(random(PSK_BYTES));
+    }
+
+    public void writeReceiver(Receiver where) throws IOException {
+        AtomicFiles.write(receiver, StoredJson.write(where));
+    }
+
+    /** The pairing file goes last: while it is there, this node cannot found a mesh on another's key. */
+    public void forgetPairing() throws IOException {
+        for (Path file : List.of(accepted, nextPsk, psk, id, receiver, pairing)) {
+            AtomicFiles.delete(file);
+        }
+    }
+
+    private Receiver readReceiver() throws IOException {
+        byte[] json = Files.readAllBytes(receiver);
+        try {
+            return StoredJson.read(json, Receiver.class);
+        } catch (IOException e) {
+            throw new IOException(receiver + " is damaged: " + e.getMessage(), e);
+        }
+    }
+
+    public MeshSecret readSecret() throws IOException {
+        String key = readKey(psk);
+        return new MeshSecret(readMeshId(), key);
+    }
+
+    private static String readKey(Path file) throws IOException {
+        byte[] key = Files.readAllBytes(file);
+        if (key.length != PSK_BYTES) {
+            throw new IOException(file + " is damaged: it has " + key.length + " bytes, not " + PSK_BYTES);
+        }
+        return HexFormat.of().formatHex(key);
+    }
+
+    private String readMeshId() throws IOException {
+        String text = Files.readString(id, ISO_8859_1);
+        String meshId = lineOf(text);
+        if (!Invite.MESH_ID.matcher(meshId).matches()) {
+            throw new IOException(id + " is damaged: it holds no mesh id");
+        } else if (CUT_ID.matcher(text).matches()) {
+            throw new IOException(id + " is damaged: '" + meshId + "' looks cut short. Write the whole mesh id"
+                    + " there, with a line end");
+        }
+        return meshId;
+    }
+
+    /** Less a byte order mark and the line's end. */
+    private static String lineOf(String text) {
+        return text.replaceFirst("^\\xEF\\xBB\\xBF", "").strip();
+    }
+
+    private static void verify(Credentials credentials, Object source) throws IOException {
+        try {
+            credentials.verify();
+        } catch (GeneralSecurityException e) {
+            throw new IOException(source + " is damaged: its certificate or key is not valid", e);
+        }
+    }
+
+    private static byte[] random(int count) {
+        byte[] bytes = new byte[count];
+        RANDOM.nextBytes(bytes);
+        return bytes;
+    }
+}

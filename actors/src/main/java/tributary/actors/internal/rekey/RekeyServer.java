@@ -1,0 +1,207 @@
+package tributary.actors.internal.rekey;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.TimerScheduler;
+import akka.pattern.StatusReply;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tributary.actors.internal.context.RoleContext;
+import tributary.actors.internal.mesh.Membership;
+import tributary.actors.internal.registry.Roster;
+import tributary.actors.internal.status.RekeyStatus;
+import tributary.actors.internal.status.Snapshot;
+import tributary.actors.internal.status.StatusActor;
+import tributary.config.internal.tls.Authority;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.support.DatagramPort;
+import tributary.dataplane.internal.support.Failures;
+import tributary.dataplane.internal.support.RateLimiter;
+import tributary.dataplane.internal.support.Refusal;
+import tributary.protocol.internal.pairing.MeshKeyExchange;
+import tributary.protocol.internal.pairing.MeshKeys;
+
+/** Answers the relays' requests for the mesh's keys, and drives {@link Rekeying}. */
+public final class RekeyServer {
+    private static final Logger LOG = LoggerFactory.getLogger(RekeyServer.class);
+    private static final Duration TICK_WHILE_WANTED = Duration.ofSeconds(1);
+    private static final Duration TICK = Duration.ofSeconds(5);
+
+    /** The old key stays on the air for this long, so that the relays hear of the change before they lose touch. */
+    private static final Duration NOTICE = Duration.ofMillis(2500);
+
+    public sealed interface Command {}
+
+    /** Answered when the key has changed, or as soon as it is clear that it has to wait. */
+    public record Rekey(ActorRef<StatusReply<RekeyStatus>> replyTo) implements Command {}
+
+    public record RosterChanged(Roster roster) implements Command {}
+
+    public record Invited(String deviceId, Optional<String> droneKey) implements Command {}
+
+    public record Requested(MeshKeyExchange.Request request, Function<MeshKeys, byte[]> answer, Consumer<byte[]> reply)
+            implements Command {}
+
+    private enum Timer implements Command {
+        TICK,
+        MOVE
+    }
+
+    private final TimerScheduler<Command> timers;
+    private final ActorRef<Command> self;
+    private final RoleContext station;
+    private final Authority authority;
+    private final Consumer<String> useKey;
+    private final List<Rekey> askers = new ArrayList<>();
+    private @Nullable Rekeying rekeying;
+    private @Nullable DatagramPort port;
+    private Optional<Roster> roster;
+    private RekeyStatus shown = RekeyStatus.IDLE;
+
+    public static Behavior<Command> create(RoleContext station, Authority authority, Consumer<String> useKey) {
+        return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
+            var actor = new RekeyServer(timers, context.getSelf(), station, authority, useKey);
+            context.getSelf().tell(Timer.MOVE);
+            return Behaviors.receive((unused, command) -> actor.onCommand(command), (unused, ending) -> {
+                Optional.ofNullable(actor.port).ifPresent(DatagramPort::close);
+                return Behaviors.same();
+            });
+        }));
+    }
+
+    /** For a port's thread, so that only a paired relay's requests reach the mailbox. */
+    public static Optional<Requested> authenticate(Snapshot now, byte[] datagram, Consumer<byte[]> reply) {
+        Map<String, String> linkKeys =
+                now.membership().map(Membership::linkKeys).orElse(Map.of());
+        return MeshKeyExchange.openRequest(datagram, linkKeys).map(request -> {
+            String linkKey = Objects.requireNonNull(linkKeys.get(request.deviceId()));
+            return new Requested(request, keys -> MeshKeyExchange.answer(request, keys, linkKey), reply);
+        });
+    }
+
+    private RekeyServer(
+            TimerScheduler<Command> timers,
+            ActorRef<Command> self,
+            RoleContext station,
+            Authority authority,
+            Consumer<String> useKey) {
+        this.timers = timers;
+        this.self = self;
+        this.station = station;
+        this.authority = authority;
+        this.useKey = useKey;
+        roster = Optional.of(station.snapshot())
+                .filter(now -> now.membership().isPresent())
+                .map(now -> now.standing().roster());
+    }
+
+    private Behavior<Command> onCommand(Command command) {
+        if (command instanceof RosterChanged changed) {
+            roster = Optional.of(changed.roster());
+        }
+        try {
+            Rekeying state = rekeying == null ? new Rekeying(station.files, authority.id()) : rekeying;
+            rekeying = state;
+            handle(command, state);
+            port = port == null ? listen() : port;
+            show(state.status(droneKey(), null));
+        } catch (IOException e) {
+            String problem = "the mesh's key cannot be changed: " + Failures.describe(e);
+            show(new RekeyStatus(shown.state(), shown.waitingFor(), shown.revokedWithDroneKey(), problem));
+        }
+        boolean wanted = rekeying != null && rekeying.isWanted();
+        timers.startSingleTimer(Timer.TICK, wanted ? TICK_WHILE_WANTED : TICK);
+        if (command instanceof Rekey asker) {
+            askers.add(asker);
+        }
+        answerAskers();
+        return Behaviors.same();
+    }
+
+    private void handle(Command command, Rekeying state) throws IOException {
+        long nowMs = station.node.nowMs();
+        if (roster.isPresent()) {
+            boolean shared = station.settings.settings().shareDroneKey();
+            state.onRoster(roster.get(), droneKey().filter(key -> shared).orElse(""));
+        }
+        if (command instanceof Rekey) {
+            state.request();
+        } else if (command instanceof Invited invited) {
+            state.onInvited(invited.deviceId(), invited.droneKey());
+        } else if (command instanceof Requested asked
+                && state.isPaired(asked.request().deviceId())) {
+            asked.reply().accept(asked.answer().apply(state.keys()));
+            state.onRequest(asked.request(), nowMs);
+        } else if (command == Timer.MOVE) {
+            useKey.accept(state.keys().current());
+        }
+        String before = state.keys().current();
+        try {
+            if (roster.isPresent()) {
+                state.advance(nowMs, isFlightUnderWay());
+            }
+        } finally {
+            if (!state.keys().current().equals(before)) {
+                LOG.info("The mesh has a new key");
+                timers.startSingleTimer(Timer.MOVE, NOTICE);
+                station.node.events().publish("mesh_rekeyed", Map.of());
+            }
+        }
+    }
+
+    private void answerAskers() {
+        String problem = shown.problem();
+        if (problem != null || shown.state() != RekeyStatus.State.DISTRIBUTING) {
+            askers.forEach(asker -> asker.replyTo()
+                    .tell(
+                            problem == null
+                                    ? StatusReply.success(shown)
+                                    : StatusReply.error(new Refusal(Refusal.Code.STORAGE_FAILED, problem))));
+            askers.clear();
+        }
+    }
+
+    private DatagramPort listen() throws IOException {
+        DatagramPort opened;
+        try {
+            opened = new DatagramPort("rekey", new InetSocketAddress(station.node.bind(), MeshKeyExchange.PORT));
+        } catch (IOException e) {
+            throw new IOException("cannot listen on UDP " + MeshKeyExchange.PORT + ": " + e.getMessage(), e);
+        }
+        var limits = new RateLimiter.PerKey<String>(8, Duration.ofMillis(250));
+        return opened.listen(
+                (datagram, sender) -> authenticate(station.snapshot(), datagram, answer -> opened.send(answer, sender))
+                        .filter(asked -> limits.of(asked.request().deviceId()).tryAcquire(System.nanoTime()))
+                        .ifPresent(self::tell));
+    }
+
+    private boolean isFlightUnderWay() {
+        return station.parts.flightUnderWay().getAsBoolean()
+                || station.snapshot().combined().stream()
+                        .flatMap(report -> report.streams().stream())
+                        .anyMatch(CombineReport.Stream::up);
+    }
+
+    private Optional<String> droneKey() {
+        return Optional.ofNullable(station.settings.tuning().get().keyFingerprint());
+    }
+
+    private void show(RekeyStatus status) {
+        if (!status.equals(shown)) {
+            shown = status;
+            station.status.tell(new StatusActor.RekeyChanged(status));
+        }
+    }
+}

@@ -1,6 +1,0 @@
-package tributary.actors.internal.role;
-
-import tributary.dataplane.internal.report.ForwardReport;
-
-/** Where a relay sends, and how that goes. */
-public record RelayStatus(String receiverIp, int receiverPort, ForwardReport report) {}

@@ -1,0 +1,33 @@
+package tributary.actors.internal.status;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a change of the mesh's key stands.
+ *
+ * @param waitingFor relays that have not shown that they can follow, or that do not have the new key yet
+ * @param revokedWithDroneKey revoked relays that were given the drone's present key
+ */
+public record RekeyStatus(
+        State state,
+        List<String> waitingFor,
+        List<String> revokedWithDroneKey,
+        @Nullable String problem) {
+    public static final RekeyStatus IDLE = new RekeyStatus(State.IDLE, List.of(), List.of(), null);
+
+    public enum State {
+        IDLE,
+        WAITING_FOR_FLIGHT_END,
+        WAITING_FOR_UPGRADE,
+        DISTRIBUTING;
+
+        @JsonValue
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}

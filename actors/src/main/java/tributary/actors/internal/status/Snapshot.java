@@ -1,0 +1,49 @@
+package tributary.actors.internal.status;
+
+import java.util.List;
+import java.util.Optional;
+import tributary.actors.internal.health.ClusterView;
+import tributary.actors.internal.health.NodeFigures;
+import tributary.actors.internal.mesh.Membership;
+import tributary.actors.internal.pairing.JoinStatus;
+import tributary.actors.internal.pairing.WindowStatus;
+import tributary.actors.internal.registry.RelayRegistry;
+import tributary.config.internal.Role;
+import tributary.dataplane.internal.report.CombineReport;
+import tributary.dataplane.internal.report.RadioReport;
+
+/**
+ * The station at one moment, so that a reading never waits for a mailbox, the disk or the mesh. Times are monotonic.
+ *
+ * @param loopHeardMs when the packet loop last reported, or said that it cannot open
+ */
+public record Snapshot(
+        RoleState role,
+        Optional<CombineReport> combined,
+        Optional<RelayStatus> relay,
+        Optional<String> loopProblem,
+        long loopHeardMs,
+        Optional<Membership> membership,
+        Optional<ClusterView> cluster,
+        RelayRegistry.Standing standing,
+        RekeyStatus rekey,
+        JoinStatus joining,
+        WindowStatus window,
+        long windowClosesMs,
+        NodeFigures figures) {
+    public boolean isPartitioned(long nowMs) {
+        boolean onRelay = role.role() == Role.RELAY;
+        return cluster.filter(view -> view.partition() || (onRelay && !view.inTouch(nowMs)))
+                .isPresent();
+    }
+
+    public WindowStatus windowAt(long nowMs) {
+        return window.open() ? window.withRemainingMs(Math.max(0, windowClosesMs - nowMs)) : window;
+    }
+
+    List<RadioReport> radios() {
+        return combined.map(CombineReport::radios)
+                .or(() -> relay.map(status -> status.report().radios()))
+                .orElse(List.of());
+    }
+}

@@ -1,0 +1,111 @@
+package tributary.media.internal.mavlink;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tributary.dataplane.internal.net.PayloadSink;
+import tributary.dataplane.internal.support.NodeClock;
+import tributary.dataplane.internal.support.Problem;
+import tributary.dataplane.internal.uplink.Uplink;
+import tributary.protocol.internal.ados.AdosFrame;
+import tributary.protocol.internal.ip.UdpPacket;
+import tributary.protocol.internal.mavlink.FrameScanner;
+
+/**
+ * How MAVLink crosses the air: on its own stream, bare or in ADOS's wrapper, or as UDP inside the tunnel. Commands go
+ * up the way that telemetry last came down.
+ */
+public final class MavlinkChannel {
+    public enum Wrapper {
+        NONE,
+        ADOS
+    }
+
+    /** A drone that uses both ways would otherwise be heard twice. */
+    private static final long STREAM_PREFERRED_FOR_MS = 3000;
+
+    private final Uplink uplink;
+    private final Wrapper wrapper;
+    private final NodeClock clock;
+    private volatile boolean isWrapperWrong;
+    private volatile long streamHeardMs;
+    private volatile @Nullable UdpPacket tunnelled;
+
+    public MavlinkChannel(Uplink uplink, Wrapper wrapper, NodeClock clock) {
+        this.uplink = uplink;
+        this.wrapper = wrapper;
+        this.clock = clock;
+        streamHeardMs = clock.monotonicMs() - STREAM_PREFERRED_FOR_MS;
+    }
+
+    /** Takes the payloads of the telemetry stream, and gives the reader the MAVLink in them. */
+    public PayloadSink fromStream(PayloadSink reader) {
+        return (buffer, offset, length) -> {
+            int channel = AdosFrame.channel(buffer, offset, length);
+            isWrapperWrong = (channel == AdosFrame.NOT_A_FRAME) == (wrapper == Wrapper.ADOS);
+            if (wrapper == Wrapper.NONE || channel == AdosFrame.MAVLINK) {
+                int header = wrapper == Wrapper.NONE ? 0 : AdosFrame.HEADER_BYTES;
+                streamHeardMs = clock.monotonicMs();
+                tunnelled = null;
+                reader.accept(buffer, offset + header, length - header);
+            }
+        };
+    }
+
+    /** Takes the tunnel's IP packets, and gives the reader what is addressed to this UDP port. */
+    public PayloadSink fromTunnel(int udpPort, PayloadSink reader) {
+        return (buffer, offset, length) -> {
+            if (clock.monotonicMs() - streamHeardMs >= STREAM_PREFERRED_FOR_MS) {
+                UdpPacket.read(buffer, offset, length, udpPort).ifPresent(packet -> {
+                    tunnelled = packet;
+                    reader.accept(packet.payload(), 0, packet.payload().length);
+                });
+            }
+        };
+    }
+
+    public boolean isInTunnel() {
+        return tunnelled != null;
+    }
+
+    public Optional<Problem> problem() {
+        if (!isWrapperWrong) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                wrapper == Wrapper.ADOS
+                        ? new Problem(
+                                "The drone's telemetry is not in ADOS's wrapper.", "Set telemetry.wrapper = none.")
+                        : new Problem("The drone's telemetry is in ADOS's wrapper.", "Set drone-kind = ados."));
+    }
+
+    /**
+     * Sends the bytes unchanged, cut between frames if they are too many for one payload. {@code queued} gets each part
+     * that the uplink took, and the answer is whether it took them all.
+     */
+    boolean send(byte[] bytes, PayloadSink queued) {
+        int length = bytes.length;
+        UdpPacket via = tunnelled;
+        int room = via != null
+                ? Uplink.MAX_IP_BYTES - UdpPacket.OVERHEAD_BYTES
+                : wrapper == Wrapper.ADOS ? AdosFrame.MAX_BODY_BYTES : Uplink.MAX_PAYLOAD_BYTES;
+        for (int from = 0; from < length; ) {
+            int to = length - from <= room ? length : new FrameScanner().lastEnd(bytes, from, from + room);
+            if (!sendOne(Arrays.copyOfRange(bytes, from, to), via)) {
+                return false;
+            }
+            queued.accept(bytes, from, to - from);
+            from = to;
+        }
+        return true;
+    }
+
+    private boolean sendOne(byte[] frames, @Nullable UdpPacket via) {
+        if (via != null) {
+            byte[] packet = via.reply(frames).bytes();
+            return uplink.sendIp(packet, 0, packet.length);
+        }
+        byte[] payload = wrapper == Wrapper.ADOS ? AdosFrame.wrap(AdosFrame.MAVLINK, frames) : frames;
+        return uplink.sendMavlink(payload, 0, payload.length);
+    }
+}
