@@ -82,6 +82,9 @@ final class RouteWalk {
                 .filteredOn(route ->
                         !route.startsWith("GET ") && declared.get(route).matches("viewer|operator"))
                 .isSubsetOf(CHANGES_BELOW_ADMIN.split(", |\n", -1));
+        softly.assertThat(node.get("/role").ok().path("problem").isNull())
+                .as(node::log)
+                .isTrue();
         softly.assertAll();
     }
 
