@@ -14,6 +14,9 @@ final class KeyActivity {
     private static final long STOPPED_NS = MILLISECONDS.toNanos(500);
     private static final int STOPPED_BLOCKS = 3;
 
+    /** Packets that waited in a socket are heard at once, so a shorter time tells nothing of a pace. */
+    private static final long SHORTEST_PACE_NS = SECONDS.toNanos(1);
+
     /** More than any WiFi adapter sends in a second. */
     private static final long MAX_FRAGMENTS_PER_SECOND = 20_000;
 
@@ -91,7 +94,7 @@ final class KeyActivity {
 
     /** Its pace since it was at {@code position}, as a share of its pace until then. */
     double paceSince(long position, long atNs) {
-        double before = fragmentsBetween(firstPosition, position) / Math.max(1, atNs - firstNs);
+        double before = fragmentsBetween(firstPosition, position) / Math.max(SHORTEST_PACE_NS, atNs - firstNs);
         double since = fragmentsBetween(position, frontier) / Math.max(1, advancedNs - atNs);
         return since >= before ? 1 : since / before;
     }

@@ -306,6 +306,23 @@ class TwoDronesTest {
     }
 
     @Test
+    void oursComesBackThoughItsFirstPacketsHadWaitedInASocket() {
+        ours.boot(8, 12);
+        while (nowMs < 900) {
+            ours.delaysMs = Map.of(near, 900 - nowMs);
+            fly(1);
+        }
+        ours.delaysMs = Map.of(near, 0);
+        fly(5);
+        other.boot(8, 12);
+        fade(ours, 20);
+        fly(3000);
+
+        assertOursCameOutWhole(MAY_LEAK);
+        assertThat(bench.report().otherDrones()).hasSize(1);
+    }
+
+    @Test
     void theOperatorSwitchesToTheOtherAndBack() {
         bothFly();
 
