@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import tributary.node.NodeProcess;
 
 /** What a release stored opens whole in every later one. Each release adds its homes, and none is ever edited. */
@@ -19,8 +19,8 @@ class StoredHomeIT {
     private static final Path HOMES = Path.of("src/test/homes");
 
     @ParameterizedTest
-    @ValueSource(strings = "0.1.0")
-    void aReceiverAndItsRelayCarryOn(String release) throws IOException {
+    @CsvSource({"0.1.0, 0", "0.2.0, 1"})
+    void aReceiverAndItsRelayCarryOn(String release, int flights) throws IOException {
         Path stored = HOMES.resolve(release);
         try (NodeProcess receiver = restore(stored.resolve("receiver"));
                 NodeProcess relay = restore(stored.resolve("relay"))) {
@@ -35,6 +35,7 @@ class StoredHomeIT {
                             Files.readString(stored.resolve("receiver/mesh/id")).strip());
             checkJournal(receiver);
             checkSettings(receiver);
+            assertThat(receiver.get("/flights").ok().path("flights")).hasSize(flights);
             checkAccounts(receiver, Files.readString(stored.resolve("api-key")).strip());
             checkLogin(
                     receiver, Files.readString(stored.resolve("refresh-token")).strip());
