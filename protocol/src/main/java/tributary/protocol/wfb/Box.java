@@ -36,7 +36,11 @@ final class Box {
 
     static byte[] publicKeyOf(byte[] secretKey) {
         byte[] publicKey = new byte[KEY_BYTES];
-        X25519.scalarMultBase(secretKey, 0, publicKey, 0);
+        if (SodiumCipher.isAvailable()) {
+            SodiumCipher.Sodium.crypto_scalarmult_base(publicKey, secretKey);
+        } else {
+            X25519.scalarMultBase(secretKey, 0, publicKey, 0);
+        }
         return publicKey;
     }
 

@@ -6,9 +6,10 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
-import org.bouncycastle.crypto.digests.SHA256Digest;
 
 /** The 64 bytes of either side's key file: its own X25519 secret key, then the other side's public key. */
 abstract sealed class KeyFile permits GroundKey, DroneKey {
@@ -71,12 +72,14 @@ abstract sealed class KeyFile permits GroundKey, DroneKey {
     public final String fingerprint() {
         byte[][] publicKeys = {Box.publicKeyOf(secret()), otherPublic()};
         Arrays.sort(publicKeys, Arrays::compareUnsigned);
-        SHA256Digest sha = new SHA256Digest();
-        for (byte[] key : publicKeys) {
-            sha.update(key, 0, HALF);
+        MessageDigest sha;
+        try {
+            sha = MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
         }
-        byte[] digest = new byte[sha.getDigestSize()];
-        sha.doFinal(digest, 0);
+        sha.update(publicKeys[0]);
+        byte[] digest = sha.digest(publicKeys[1]);
         HexFormat hex = HexFormat.of();
         return hex.formatHex(digest, 0, 2) + "-" + hex.formatHex(digest, 2, 4) + "-" + hex.formatHex(digest, 4, 6);
     }

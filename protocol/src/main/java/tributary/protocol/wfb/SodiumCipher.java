@@ -91,6 +91,8 @@ final class SodiumCipher implements PacketCipher {
     static final class Sodium {
         static native int sodium_init();
 
+        static native int crypto_scalarmult_base(byte[] publicKey, byte[] secretKey);
+
         static native int crypto_box_beforenm(byte[] key, byte[] publicKey, byte[] secretKey);
 
         static native int crypto_box_easy_afternm(
