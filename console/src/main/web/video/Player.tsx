@@ -65,7 +65,7 @@ export function Player({ children, bare = false, onFrozen }: PlayerProps) {
     if (!wanted) return <Empty title="Paused on this device">Outputs and recording go on. Press play to watch.</Empty>;
     if (playback.kind === "failed") return <Empty title="The video cannot play">{playback.reason}</Empty>;
     if (picture) return null;
-    return <Empty title="Starting the video">The picture comes with the drone's next keyframe.</Empty>;
+    return <Empty title="Starting the video">The node sends the latest key frame first.</Empty>;
   };
 
   const screen = (
